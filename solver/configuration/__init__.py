@@ -6,6 +6,7 @@ from solver.configuration.analyses.risk.changes import Change
 from solver.configuration.analyses.risk.study import StressTest, stress_test
 from solver.configuration.analyses.simulation import Delivery, SimulatedStage, Simulation, simulate
 from solver.configuration.analyses.what_ifs import Scenario, WhatIf, what_if
+from solver.configuration.evaluation.baseline import Baseline, StageSaving, baseline
 from solver.configuration.evaluation.costs import Costs, Source, StageCosts
 from solver.configuration.evaluation.pricing import price
 from solver.configuration.evaluation.result import LimitCost, Progress, Result
@@ -27,6 +28,7 @@ from solver.configuration.problem import Problem
 from solver.configuration.solving import solve
 
 __all__ = [
+    "Baseline",
     "BreakEven",
     "Change",
     "Costs",
@@ -51,10 +53,12 @@ __all__ = [
     "Source",
     "Stage",
     "StageCosts",
+    "StageSaving",
     "StressTest",
     "Vendor",
     "VendorAward",
     "WhatIf",
+    "baseline",
     "break_even",
     "negotiate",
     "price",

@@ -8,7 +8,8 @@ from functools import cached_property
 from typing import Any
 
 from solver.configuration.features import KINDS, LINES
-from solver.configuration.model.checks import check
+from solver.configuration.model.checks import check, number_flaws
+from solver.configuration.model.event import Event
 from solver.configuration.model.network import Network
 from solver.configuration.model.rows import TABLES, Inputs, Option, Share
 from solver.configuration.model.split_checks import check_splits, needs_checking
@@ -26,7 +27,10 @@ _COUPLING = {*(kind.field for kind in KINDS if kind.measure), *(x.charge.field f
 
 @dataclass(frozen=True, kw_only=True)
 class Problem(Inputs):
-    """A chain to configure, with the fields of `Inputs`. A `ProblemError` lists every flaw in them."""
+    """A chain to configure, with the fields of `Inputs`. A `ProblemError` lists every flaw in them.
+
+    Once made, its `options` are those of the round in force, and its `demands` include the annual volumes.
+    """
 
     # For `edited`: a network that is known to fit, whose problem has been checked.
     _network: InitVar[Network | None] = None
@@ -36,9 +40,18 @@ class Problem(Inputs):
             object.__setattr__(self, "network", _network)
             return
         freeze(self, TABLES)
-        check(self)
-        if needs_checking(self):
-            check_splits(self, self.network)
+        bad_numbers = list(number_flaws(self))
+        event = Event(self, {flaw.field for flaw in bad_numbers})
+        for name, value in event.fields.items():
+            object.__setattr__(self, name, value)
+        try:
+            check(self, sound=not bad_numbers)
+            if needs_checking(self) and not bad_numbers:
+                check_splits(self, self.network)
+        except ProblemError as error:
+            raise type(error)([*bad_numbers, *map(event.as_given, error.flaws)]) from None
+        if bad_numbers:
+            raise ProblemError(bad_numbers)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy or a pickle takes the inputs alone, and compiles them afresh."""
@@ -103,6 +116,6 @@ class Problem(Inputs):
         return replace(self, fixed_shares=tuple(fixed.items()))
 
     @classmethod
-    def from_frames(cls, *, options: Frame, demands: Frame, **others: Any) -> Problem:
+    def from_frames(cls, *, options: Frame, **others: Any) -> Problem:
         """A problem from settings, and frames whose columns are the fields of `Option`, `Link` and so on."""
-        return cls(**from_frames(TABLES, {"options": options, "demands": demands, **others}))
+        return cls(**from_frames(TABLES, {"options": options, **others}))

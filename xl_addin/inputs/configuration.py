@@ -1,18 +1,22 @@
 """The configuration model, from its sheets."""
 
 import math
+from itertools import compress
 
-from solver.configuration import Problem
+from solver.configuration import Problem, Stage
+from solver.configuration.model.event import in_force
 from solver.configuration.model.rows import TABLES as ROW_TYPES
 from solver.errors import Flaw
 from xl_addin.inputs.cell import size_limits
 from xl_addin.inputs.cell.unit_words import period_unit
-from xl_addin.inputs.chain import bill, goods
+from xl_addin.inputs.chain import bill, goods, items
 from xl_addin.inputs.chain.breaks import fill_breaks, name_options
+from xl_addin.inputs.chain.caveats import caveats
 from xl_addin.inputs.chain.double_counting import check_double_counting
 from xl_addin.inputs.chain.doubts import doubts
 from xl_addin.inputs.chain.header_notes import check_notes
 from xl_addin.inputs.chain.money import Money
+from xl_addin.inputs.chain.rounds import fill_rounds
 from xl_addin.inputs.chain.spreads import check_spreads
 from xl_addin.inputs.layout.header_words import key
 from xl_addin.inputs.schema.configuration_tables import (
@@ -23,6 +27,8 @@ from xl_addin.inputs.schema.configuration_tables import (
     OPTIONS,
     ORIGINS,
     REBATES,
+    RULES,
+    SEASONS,
     SETTINGS,
     STAGES,
     VENDORS,
@@ -35,10 +41,14 @@ from xl_addin.inputs.sheet.reading import Reading, Record
 
 Rows = dict[Table, list[Record]]
 
+# Fields that have no default, though their cells may be blank.
+_BLANKS: dict[str, Record] = {"seasons": {"stage": None}}
+
 
 def read_configuration(reading: Reading) -> Record:
     """The problem, unless anything is at fault, and the inputs that say how to run and study it."""
-    settings = reading.settings(SETTINGS)
+    is_event = reading.version > 2
+    settings = reading.settings(SETTINGS, deferred=("holding_rate", "periods_per_year") if is_event else ())
     run = {name: settings.pop(name, None) for name in ("time_limit", "simulation_periods", "simulation_seed")}
     rows = _read_tables(reading)
     run["what_if"] = _lists(reading.rows(WHAT_IF_VALUES))
@@ -48,10 +58,19 @@ def read_configuration(reading: Reading) -> Record:
         _convert(reading, settings, rows)
     run["history"] = _fill_blanks(reading, rows)
     _read_as_a_bill(reading, rows)
+    unbid = items.leave_out_unbid(reading, rows, settings.get("round"))
+    if is_event:
+        items.order_nothing_unneeded(reading, rows)
+        items.settle_stock_settings(reading, settings, rows, _has_delays(reading))
     valid_until = [row.pop("valid_until", None) for row in rows[OPTIONS]]
     if problem := _build(reading, settings, rows):
-        for alike in doubts(problem, valid_until):
+        counts = in_force([(r["stage"], r["name"], r.get("round", 1)) for r in rows[OPTIONS]], problem.round)
+        reading.drop(OPTIONS, rows[OPTIONS], {index for index, count in enumerate(counts) if not count})
+        for alike in doubts(problem, list(compress(valid_until, counts))):
             reading.warn(alike)
+        for caveat in caveats(problem):
+            reading.caveat(caveat)
+        run["unbid"] = tuple(Stage(**row) for row in unbid)
     if reading.sheet(SCENARIOS):
         from xl_addin.inputs.scenarios import read_scenarios
 
@@ -68,9 +87,18 @@ def _read_tables(reading: Reading) -> Rows:
     if len(reading.names["stage"]) > size_limits.STAGES:
         raise size_limits.too_large(reading.areas[-1].name, size_limits.STAGES, "stages")
     rows[LINKS], rows[DEMAND] = reading.rows(LINKS), reading.rows(DEMAND, deferred=["mean"])
-    return rows | {
-        table: reading.rows(table) for table in (STAGES, DEMAND_BOUNDS, CURRENCIES, VENDORS, ORIGINS, REBATES)
-    }
+    if reading.rows(RULES):
+        reading.log.fault(
+            reading.place(RULES, 0, "measure"), "This release cannot count Rules.", "Rename it."
+        )
+    others = (STAGES, DEMAND_BOUNDS, CURRENCIES, VENDORS, ORIGINS, REBATES, SEASONS)
+    return rows | {table: reading.rows(table) for table in others}
+
+
+def _has_delays(reading: Reading) -> bool:
+    sheet = reading.sheet(SCENARIOS)
+    cells = (cell for _, row in sheet.filled_rows() for cell in row) if sheet else ()
+    return any(isinstance(cell, str) and key(cell) == key("Lead time") for cell in cells)
 
 
 def _lists(trials: list[Record]) -> dict[str, tuple[float, ...]]:
@@ -92,13 +120,16 @@ def _convert(reading: Reading, settings: Record, rows: Rows) -> None:
     money = Money(reading, settings, rows[CURRENCIES])
     money.name_currencies(options)
     fill_breaks(options, ("currency", "unit"))
+    fill_rounds(reading, options, ("currency", "unit"))
     money.settle(options)
     reading.measures.currency = money.home or reading.measures.currency
     for table in (OPTIONS, LINKS, DEMAND):
         goods.settle_units(reading, table, rows[table])
     fill_breaks(options)
-    goods.check_link_units(reading, options, rows[LINKS])
-    goods.convert_demands(reading, options, rows[DEMAND], rows[DEMAND_BOUNDS])
+    fill_rounds(reading, options)
+    goods.take_item_units(reading, options, rows[STAGES])
+    goods.check_link_units(reading, options, rows[LINKS], rows[STAGES])
+    goods.convert_demands(reading, options, rows[DEMAND], rows[DEMAND_BOUNDS], rows[STAGES])
     strips = (reading.origins.strip(OPTIONS.collection, column.field) for column in OPTIONS.columns)
     check_double_counting(filter(None, strips), options, rows[ORIGINS], reading.log)
     check_spreads(reading)
@@ -111,20 +142,22 @@ def _fill_blanks(reading: Reading, rows: Rows) -> object:
     _require_vendors(reading, rows[OPTIONS])
     reading.require(OPTIONS, rows[OPTIONS], "name", "cost")
     if not reading.sheet(RECEIPTS):
+        items.assume_no_lead_times(reading, rows[OPTIONS])
         reading.require(OPTIONS, rows[OPTIONS], "lead_time")
     if not reading.sheet(DEMAND_HISTORY):
         reading.require(DEMAND, rows[DEMAND], "mean")
     if reading.sheet(RECEIPTS) or reading.sheet(DEMAND_HISTORY):
         from xl_addin.inputs.history import fill_from_history
 
-        history = fill_from_history(reading, rows[OPTIONS], rows[DEMAND])
+        history = fill_from_history(reading, rows)
         for table, field in ((OPTIONS, "lead_time"), (DEMAND, "mean")):
             if any(math.isnan(row[field]) for row in rows[table]):
                 reading.require_column(table, field)
-    if not rows[DEMAND]:
+    if not (rows[DEMAND] or items.volumes(rows)):
         later = 'Or, to derive it from Demand history, set "Format version" to 2 on Settings.'
         passed_over = any(key(each.sheet) == key(DEMAND_HISTORY.sheet) for each in reading.log.not_counted)
-        reading.require_sheet(DEMAND, later if passed_over and reading.version == 1 else "")
+        listed = "Or give each item its Annual volume on a sheet Items." * (reading.version > 2)
+        reading.require_sheet(DEMAND, later if passed_over and reading.version == 1 else listed)
     return history
 
 
@@ -141,10 +174,10 @@ def _require_vendors(reading: Reading, options: list[Record]) -> None:
 def _read_as_a_bill(reading: Reading, rows: Rows) -> None:
     sold = {row["stage"] for row in rows[DEMAND]}
     unsold = next((row["stage"] for row in rows[OPTIONS] if row["stage"] not in sold), None)
-    if unsold and sold <= set(reading.names["stage"]):
+    if unsold and sold <= set(reading.names["stage"]) and not items.volumes(rows):
         reading.require_sheet(LINKS, f'If "{unsold}" goes into no other stage, give it demand instead.')
     bill.add_up_lines(reading, rows[LINKS])
-    bill.leave_out_unfitted(reading, rows, sold)
+    bill.leave_out_unfitted(reading, rows, sold | items.volumes(rows).keys())
 
 
 def _build(reading: Reading, settings: Record, rows: Rows) -> Problem | None:
@@ -161,7 +194,10 @@ def _build(reading: Reading, settings: Record, rows: Rows) -> Problem | None:
 
     def make() -> Problem:
         named = ((table.collection or "", records) for table, records in rows.items())
-        tables: Record = {name: [ROW_TYPES[name](**row) for row in records] for name, records in named}
+        tables: Record = {
+            name: [ROW_TYPES[name](**_BLANKS.get(name, {}) | row) for row in records]
+            for name, records in named
+        }
         return Problem(**settings, **tables)
 
     return reading.build(make, follows)

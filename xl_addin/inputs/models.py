@@ -19,6 +19,7 @@ from xl_addin.inputs.sheet.sheet_names import Found, resembles
 
 if TYPE_CHECKING:
     from solver import configuration, parts
+    from solver.configuration import Stage
     from solver.configuration.analyses.risk.changes import Change
     from xl_addin.inputs.history.findings import History
 
@@ -35,7 +36,9 @@ class Models:
 
     `period_unit` is "days", "weeks" and so on, or "periods". `currency` is the one that the inputs name.
     `conversions` are the rules by which times were converted, such as "A week is 5 days." `formats` has
-    the format that each model was read in. `doubts` are those of the warnings that an import left unsettled.
+    the format that each model was read in. `doubts` are those of the warnings that an import left unsettled,
+    and `caveats` others that a result must repeat. `assumed` names the inputs about stock that were taken as
+    0, and `unbid` has the items that were left out for want of a bid.
     """
 
     configuration: configuration.Problem | None = None
@@ -54,6 +57,9 @@ class Models:
     scenarios: tuple[Change, ...] = ()
     formats: Mapping[str, int] = field(default_factory=dict)
     doubts: tuple[Fault, ...] = ()
+    caveats: tuple[str, ...] = ()
+    assumed: tuple[str, ...] = ()
+    unbid: tuple[Stage, ...] = ()
     sheets: tuple[InputArea, ...] = field(default=(), repr=False, compare=False)
     _readings: tuple[Reading, ...] = field(default=(), repr=False, compare=False)
 
@@ -120,6 +126,8 @@ def assemble(readings: Sequence[Reading], warnings: Sequence[Fault] = ()) -> Mod
         currency=next(filter(None, (reading.measures.currency for reading in used)), None),
         not_counted=tuple(item for reading in used for item in reading.log.not_counted),
         conversions=tuple({rule: None for reading in used for rule in reading.measures.rules}),
+        caveats=tuple(caveat for reading in used for caveat in reading.log.caveats),
+        assumed=tuple(name for reading in used for name in reading.log.assumed),
         formats={reading.model: reading.version for reading in used},
         sheets=tuple(area for reading in used for area in reading.areas),
         _readings=tuple(used),

@@ -9,7 +9,7 @@ from xl_addin.inputs.cell.names import Names, name_of
 from xl_addin.inputs.cell.size_limits import within_limits
 from xl_addin.inputs.layout.header_words import match
 from xl_addin.inputs.models import MODELS, Models, assemble
-from xl_addin.inputs.schema.declarations import FORMAT, FORMAT_VERSION, Column, Table
+from xl_addin.inputs.schema.declarations import FORMAT_VERSION, Column, Table
 from xl_addin.inputs.sheet.reading import Reading, Record
 from xl_addin.inputs.sheet.settings import format_of, stated_format
 
@@ -35,15 +35,17 @@ def _format(settings: Table, ranges: Mapping[Table, SheetCells], overrides: list
     named = {found.column: value for name, value in overrides if (found := match(name, settings.columns))}
     stated = stated_format(ranges[settings], settings) if settings in ranges else None
     stated = format_of(named.get(FORMAT_VERSION)) or stated or 1
-    later = [table.sheet for table in ranges if table.since > stated]
-    later += [column.header for column in named if column.since > stated]
+    later = {table.sheet: table.since for table in ranges if table.since > stated}
+    later |= {column.header: column.since for column in named if column.since > stated}
+    needed = max(later.values(), default=stated)
     if later and settings in ranges:
         # Going on in the later format would also count columns that this workbook's other results leave out.
-        fix = f'Set "Format version" to {FORMAT} on {settings.sheet}, or add that as a pair.'
+        fix = f'Set "Format version" to {needed} on {settings.sheet}, or add that as a pair.'
+        name = max(later, key=later.__getitem__)
         raise InputError(
-            [Fault(f'"{later[0]}" needs format {FORMAT}, and these settings are in format {stated}.', fix)]
+            [Fault(f'"{name}" needs format {needed}, and these settings are in format {stated}.', fix)]
         )
-    return FORMAT if later else stated
+    return needed
 
 
 def read_table(table: Table, sheet: SheetCells, models: Models | None = None) -> list[Record]:

@@ -20,13 +20,14 @@ class Omissions:
     """`inputs` could have changed the answer, and `descriptive` ones could not.
 
     `fill_rates` has the stages whose Fill rate target the result does not aim at. `doubts` are those that
-    an import left, and the user has not settled.
+    an import left, and the user has not settled. `caveats` are whole sentences.
     """
 
     inputs: tuple[str, ...] = ()
     descriptive: tuple[str, ...] = ()
     fill_rates: tuple[str, ...] = ()
     doubts: tuple[str, ...] = ()
+    caveats: tuple[str, ...] = ()
 
     @property
     def warnings(self) -> list[str]:
@@ -37,6 +38,7 @@ class Omissions:
                 f"The Fill rate target of {stages} was not used: stock is set by Service level. Simulate "
                 "finds the Service level that delivers the target."
             )
+        lines += self.caveats
         return lines + [f"Unsettled since the import: {doubt}" for doubt in capped(self.doubts, _MOST_DOUBTS)]
 
     @property
@@ -62,4 +64,13 @@ def omissions(models: Models, model: str, uses_fill_rates: bool = False) -> Omis
         tuple(dict.fromkeys(str(each) for each in left_out if each.descriptive and each.name != _FILL_RATE)),
         tuple(models.fill_rate_targets) if "configuration" in sources and not uses_fill_rates else (),
         tuple(each.message for each in models.doubts) if "configuration" in sources else (),
+        (*models.caveats, *_assumed(models.assumed)) if "configuration" in sources else (),
     )
+
+
+def _assumed(names: tuple[str, ...]) -> list[str]:
+    if "lead times" in names:
+        return ["No lead times are given, so no pipeline or safety stock is counted."]
+    missing = " or ".join(name.replace("the lead", "lead") for name in names)
+    stock = "safety stock" if names == ("Demand variation",) else "stock"
+    return [f"No {missing} is given, so the {stock} for that is not counted."] if names else []

@@ -118,6 +118,11 @@ class Costs(_Lines):
     origin_spend: Mapping[str, float] = field(default_factory=dict, hash=False)
     other_lines: Mapping[str, float] = field(default_factory=dict, hash=False)
 
+    @property
+    def weighted_cost(self) -> float:
+        """What is minimised, and what the bound is about."""
+        return self.total_cost
+
     def to_frame(self) -> Frame:
         """A row for each stage, with the fields of `StageCosts` as columns."""
         others = {

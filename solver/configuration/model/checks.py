@@ -8,6 +8,7 @@ from solver.configuration.model.graph import supply_order
 from solver.configuration.model.promise_checks import broken_promises, fastest_options
 from solver.configuration.model.quote_checks import mark_flaws, quote_flaws
 from solver.configuration.model.rows import LONGEST_PATH, TABLES, Inputs
+from solver.configuration.model.season_checks import season_flaws
 from solver.configuration.model.split_checks import needs_checking
 from solver.core.ranges import MOST_SUGGESTIONS, out_of_range, suggestion
 from solver.errors import Flaw, InfeasibleError, ProblemError
@@ -30,9 +31,11 @@ _KEYS = {
 }
 
 
-def check(problem: Inputs) -> None:
-    """Raise `ProblemError` with every flaw, or `InfeasibleError` if only the service time bounds clash."""
-    bad_numbers = list(_numbers(problem))
+def check(problem: Inputs, sound: bool) -> None:
+    """Raise `ProblemError` with every flaw, or `InfeasibleError` if only the service time bounds clash.
+
+    Unless its numbers are `sound`, that is without `number_flaws`, only its names and links are checked.
+    """
     known = dict.fromkeys(option.stage for option in problem.options)
     suppliers: dict[str, list[str]] = {stage: [] for stage in known}
     for link in problem.links:
@@ -40,15 +43,14 @@ def check(problem: Inputs) -> None:
             suppliers[link.customer].append(link.supplier)
     order, loops = supply_order(suppliers)
     flaws = [
-        *bad_numbers,
         *_names(problem, known),
         *mark_flaws(problem),
         *_demands(problem),
         *_loops(problem, loops),
     ]
     clashes: list[Flaw] = []
-    if not bad_numbers:
-        flaws += [*_demand_bounds(problem), *quote_flaws(problem)]
+    if sound:
+        flaws += [*_demand_bounds(problem), *quote_flaws(problem), *season_flaws(problem)]
         if not loops:
             flaws += [*_lengths(problem, order, suppliers), *_quantities(problem, order, suppliers)]
             if not needs_checking(problem):
@@ -60,10 +62,12 @@ def check(problem: Inputs) -> None:
         raise InfeasibleError(clashes)
 
 
-def _numbers(problem: Inputs) -> Iterator[Flaw]:
-    yield from out_of_range(
-        problem, TABLES, lambda table, row, _: f' of "{getattr(row, _KEYS[table][0][0])}"'
-    )
+def number_flaws(problem: Inputs) -> Iterator[Flaw]:
+    def owner(table: str, row: object, field: str) -> str:
+        name = next(iter(vars(row).values()))
+        return f' of "{name}"' if name else ""
+
+    yield from out_of_range(problem, TABLES, owner)
     if problem.pipeline_valuation not in ("purchases_at_full_cost", "average"):
         yield Flaw(
             f"The pipeline valuation {problem.pipeline_valuation!r} is unknown.",
@@ -81,7 +85,7 @@ def _names(problem: Inputs, known: dict[str, None]) -> Iterator[Flaw]:
         for index, item in enumerate(getattr(problem, collection)):
             key = tuple(getattr(item, field) for field in key_fields)
             # Rows of one option are its price breaks, if they differ in MOQ.
-            identity = (key, getattr(item, "moq", None))
+            identity = (key, getattr(item, "moq", None), getattr(item, "round", None))
             if identity in seen:
                 fix = "Remove or rename one of the two."
                 yield Flaw(f"{what.format(*key)} is listed twice.", fix, collection, index, key_fields[-1])

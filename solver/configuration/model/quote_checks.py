@@ -19,6 +19,9 @@ def quote_flaws(problem: Inputs) -> Iterator[Flaw]:
     yield from _units(problem)
     yield from _terms(problem)
     yield from _commitments(problem)
+    if 0.1 < (problem.stop_within or 0) < 1:
+        fix = "Enter a share of the total up to 10%, or an amount of money of 1 or more."
+        yield Flaw(f"Stop within is {problem.stop_within:g}.", fix, field="stop_within")
     if abs(problem.share_step * round(1 / problem.share_step) - 1) > 1e-3:
         message = f"A share step of {figure(100 * problem.share_step)}% does not go into 100%."
         yield Flaw(message, "Enter one that does, such as 5%, 10% or 25%.", field="share_step")

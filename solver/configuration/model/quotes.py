@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
-from solver.configuration.model.rows import TABLES, Inputs, Option
+from solver.configuration.model.event import contract_weights, level_price
+from solver.configuration.model.rows import TABLES, Inputs, Option, Stage
 from solver.configuration.model.stock import ROUNDING
 from solver.configuration.model.units import factor
 
@@ -27,6 +28,9 @@ class Quote:
 
     Quantities are in the stage's unit. `size` of those make one of the row's, and `rate` turns its money
     into home money. `basis` turns its cost into `price`. `settings` are those of its problem.
+
+    All is for a level year of the contract: `basis` has the yearly price change in it, and `one_off_cost`
+    and `switching_cost` are one year's part.
     """
 
     row: Option
@@ -45,6 +49,8 @@ class Quote:
     order_multiple: float
     order_cost: float
     capacity: float
+    one_off_cost: float
+    switching_cost: float
     duty: float = field(init=False)
     landed_cost: float = field(init=False)
 
@@ -53,11 +59,11 @@ class Quote:
         self.landed_cost = (self.price + self.duty + self.freight) / self.good
 
     def order_quantity(self, bought: float, holding_cost: float) -> float:
-        """The best size of order for `bought` units a year, or 0 if the quote asks for no batches.
+        """The best size of order for `bought` units a year, or 0 if nothing is bought in batches.
 
         `holding_cost` is that of one good unit for a year. Where holding is free, an order lasts a year.
         """
-        if not (self.moq or self.order_multiple or self.order_cost):
+        if not (bought and (self.moq or self.order_multiple or self.order_cost)):
             return 0.0
         ordering, holding = self.order_cost * bought, holding_cost * self.good / 2
         ideal = math.sqrt(ordering / holding) if holding else bought if ordering else 0.0
@@ -69,8 +75,9 @@ class Quote:
 
 
 def stage_units(problem: Inputs) -> dict[str, str]:
-    """The unit that each stage is counted in, if any: the first that its quotes state."""
-    return {option.stage: option.unit for option in reversed(problem.options) if option.unit}
+    """The unit that each stage is counted in, if any: its own, or the first that its quotes state."""
+    quoted = {option.stage: option.unit for option in reversed(problem.options) if option.unit}
+    return quoted | {stage.name: stage.unit for stage in problem.stages if stage.unit}
 
 
 def home_currency(problem: Inputs) -> str | None:
@@ -85,7 +92,9 @@ def quotes_of(problem: Inputs) -> list[Quote]:
     rates: dict[str | None, float] = {currency.name: currency.rate for currency in problem.currencies}
     duties: dict[str | None, float] = {origin.name: origin.duty for origin in problem.origins}
     origins: dict[str | None, str | None] = {vendor.name: vendor.origin for vendor in problem.vendors}
-    groups = {stage.name: stage.group for stage in problem.stages}
+    stages, plain = {stage.name: stage for stage in problem.stages}, Stage("")
+    weights = contract_weights(problem)
+    years = sum(weights)
     units, home = stage_units(problem), home_currency(problem)
     # Without the tables, so that a problem and its quotes do not keep each other alive.
     settings = Inputs(**{each.name: getattr(problem, each.name) for each in fields(Inputs)} | _NO_TABLES)
@@ -95,18 +104,21 @@ def quotes_of(problem: Inputs) -> list[Quote]:
         origin = row.origin or origins.get(row.vendor)
         per_unit = rate / (row.price_per * size)
         basis = (1 - row.discount) * per_unit
+        if row.yearly_price_change:
+            basis *= level_price(weights, row.yearly_price_change)
+        stage = stages.get(row.stage, plain)
+        # Under DDP the seller pays the duty.
+        duty = 0.0 if row.incoterm and row.incoterm_code == "DDP" else duties.get(origin, 0.0)
         quotes.append(
             Quote(
                 row=row,
                 settings=settings,
-                labels=Labels(
-                    row.vendor or None, origin, row.currency or home, row.stage, groups.get(row.stage)
-                ),
+                labels=Labels(row.vendor or None, origin, row.currency or home, row.stage, stage.group),
                 rate=rate,
                 size=size,
                 basis=basis,
                 price=row.cost * basis,
-                duty_rate=duties.get(origin, 0.0) if row.duty is None else row.duty,
+                duty_rate=duty if row.duty is None else row.duty,
                 freight=row.freight * per_unit,
                 good=1 - row.defect_rate,
                 lead_time=row.total_lead_time,
@@ -115,6 +127,8 @@ def quotes_of(problem: Inputs) -> list[Quote]:
                 order_multiple=row.order_multiple * size,
                 order_cost=row.order_cost * rate,
                 capacity=math.inf if row.capacity is None else row.capacity * size,
+                one_off_cost=row.one_off_cost * rate / years,
+                switching_cost=0.0 if row.of_incumbent else stage.switching_cost / years,
             )
         )
     return quotes

@@ -4,13 +4,15 @@ Times are in periods. Each collection of a `Problem` is a flat table, with one i
 of a field that holds a number gives its range, and says whether it is money.
 """
 
+import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 from solver.core.ranges import AtLeastOne, Fraction, Money, NonNegative, Positive, Range, tables_of
 
 LONGEST_PATH = 100_000
+_INCOTERM = re.compile(r"\b(EXW|FCA|FAS|FOB|CFR|CIF|CPT|CIP|DAP|DAT|DPU|DDU|DDP)\b")
 
 SomeFraction = Annotated[float, Range("a share above 0%, up to 100%", 1e-9, 1)]
 Level = Annotated[float, Range("a level from 50% up to, but not, 100%", 0.5, 1 - 1e-12)]
@@ -27,6 +29,8 @@ class Option:
     Money is in `currency` and quantities are in `unit`. `cost` and `freight` are for `price_per` units, and
     `capacity` is for a year. `payment_terms` is in days. `duty` and `origin` default to those of the origin
     and the vendor. `current_share` is what a current option gets today, where several are current.
+
+    Of an option's rows, those of its highest `round` count. `one_off_cost` is paid once in the contract.
     """
 
     stage: str
@@ -52,6 +56,18 @@ class Option:
     order_cost: Money = 0.0
     capacity: NonNegative | None = None
     current_share: Fraction | None = None
+    round: AtLeastOne = 1
+    incoterm: str | None = None
+    one_off_cost: Money = 0.0
+    yearly_price_change: Annotated[float, Range("a change from -99% to 100%", -0.99, 1)] = 0.0
+    # Set by the problem, so that it outlasts a change of `use`: whether its vendor supplies the stage today.
+    of_incumbent: bool = field(default=False, compare=False, repr=False)
+
+    @property
+    def incoterm_code(self) -> str | None:
+        """The three letters, from text such as "FOB Ningbo"."""
+        text = re.sub(r"EX[ -]?WORKS", "EXW", (self.incoterm or "").upper().replace(".", ""))
+        return found[1] if (found := _INCOTERM.search(text)) else None
 
     @property
     def total_lead_time(self) -> float:
@@ -93,6 +109,10 @@ class Stage:
     """Optional facts about a stage. A stage exists by having options.
 
     Up to `max_sources` options share its volume: by default 1, or 2 where `max_share` or a capacity asks it.
+
+    `annual_volume` is the demand of a stage that supplies no other and has no `Demand`. `baseline_price` is
+    what a unit costs today, before freight and duty. `switching_cost` is paid once for each option used whose
+    vendor is not the `incumbent`. Money is home money, and `unit` is what the stage is counted in.
     """
 
     name: str
@@ -104,6 +124,21 @@ class Stage:
     hold_stock: bool = True
     max_sources: AtLeastOne | None = None
     max_share: SomeFraction = 1.0
+    description: str | None = None
+    unit: str | None = None
+    annual_volume: NonNegative | None = None
+    baseline_price: Money | None = None
+    incumbent: str | None = None
+    switching_cost: Money = 0.0
+
+
+@dataclass(frozen=True)
+class Season:
+    """One of the equal parts of a year, in order. With no `stage` it serves every demand that has none."""
+
+    stage: str | None
+    season: str
+    index: NonNegative
 
 
 @dataclass(frozen=True)
@@ -167,7 +202,7 @@ class Inputs:
     """A chain to configure. These are a `Problem`'s fields, not yet checked."""
 
     options: Sequence[Option]
-    demands: Sequence[Demand]
+    demands: Sequence[Demand] = ()
     holding_rate: NonNegative
     periods_per_year: Positive
     links: Sequence[Link] = ()
@@ -187,6 +222,14 @@ class Inputs:
     vendors: Sequence[Vendor] = ()
     origins: Sequence[Origin] = ()
     rebates: Sequence[Rebate] = ()
+    seasons: Sequence[Season] = ()
+    demand_variation: NonNegative | None = None
+    contract_years: Annotated[int, Range("a whole number from 1 to 50", 1, 50, whole=True)] = 1
+    round: AtLeastOne | None = None
+    # Below 1 it is a share of the total, and otherwise money.
+    stop_within: NonNegative | None = None
+    # Set by the problem: the rows given as `options` that belong to another round than the one in force.
+    other_rounds: Sequence[Option] = ()
     # Set by `Problem.holding`: stages whose shares are given, whatever their marks and rules.
     fixed_shares: Sequence[tuple[str, tuple[Share, ...]]] = ()
 

@@ -85,7 +85,9 @@ def _settled_by_separator(cells: SheetCells) -> dict[tuple[int, int], float]:
     """Figures such as "1,200", which the commas of a CSV file make clear, but a sheet would not."""
     if cells.separator != "," or decimal_marks(cell for row in cells.rows for cell in row) - {"."}:
         return {}
-    tables = (table for model in MODELS.values() for table in model if key(table.sheet) == key(cells.name))
+    tables = (
+        table for model in MODELS.values() for table in model if key(cells.name) in map(key, table.names)
+    )
     if not (header := next((find_header(cells, table) for table in tables), None)):
         return {}
     names = {n for column, n in header.columns.items() if column.kind is Kind.NAME and column is not VALUE}

@@ -8,7 +8,6 @@ from xl_addin.areas import Area
 from xl_addin.errors import Fault
 from xl_addin.inputs.cell.contents import Cell, SheetCells, Uncalculated, is_blank
 from xl_addin.inputs.cell.names import name_of
-from xl_addin.inputs.schema.declarations import FORMAT
 
 MOST_PER_SHEET = 200
 _MOST_ALIKE = 10
@@ -66,6 +65,10 @@ class Log:
     def __init__(self, model: str = "", most_faults: int = MOST_PER_SHEET, most_warnings: int = 0) -> None:
         self.warnings: list[Fault] = []
         self.not_counted: list[NotCounted] = []
+        # What a reader of the result must know about it, a sentence each.
+        self.caveats: list[str] = []
+        # Inputs about stock that were not given, and so were taken as 0.
+        self.assumed: list[str] = []
         self._model, self._most, self._most_warnings = model, most_faults, most_warnings or most_faults
         self._faults: list[tuple[Place, Fault]] = []
         self._at_fault: set[tuple[int, int, int]] = set()
@@ -106,12 +109,19 @@ class Log:
         if message:
             self.warnings.append(place.fault(message, fix))
 
-    def leave_for_later(self, place: Place, what: str, may_be_included: bool = False) -> None:
+    def caveat(self, place: Place, message: str, fix: str = "") -> None:
+        """A warning that the result repeats."""
+        self.caveats.append(message)
+        self.warnings.append(place.fault(message, fix))
+
+    def leave_for_later(
+        self, place: Place, what: str, version: int, since: int, may_be_included: bool = False
+    ) -> None:
         """Leave out `what`, which the workbook's format does not have yet."""
         settings = "Part settings" if self._model == "parts" else "Settings"
-        fix = f'To count it, set "Format version" to {FORMAT} on the {settings} sheet.'
+        fix = f'To count it, set "Format version" to {since} on the {settings} sheet.'
         fix += " If your other figures already allow for it, it would then count twice." * may_be_included
-        self.leave_out(place, f"{what} is not counted, since this workbook is in format 1.", fix)
+        self.leave_out(place, f"{what} is not counted, since this workbook is in format {version}.", fix)
 
     def is_at_fault(self, place: Place) -> bool:
         return (id(place.sheet), place.row, place.column) in self._at_fault

@@ -2,14 +2,18 @@
 
 from collections import Counter
 from collections.abc import Collection
+from itertools import pairwise
 
 from xl_addin.inputs.sheet.reading import Record
 
 
 def name_options(rows: list[Record]) -> None:
-    """A row with no name takes its vendor's, or carries on the row above, or is its stage's only option."""
+    """A row with no name takes its vendor's, or carries on the row above, or is its stage's only option.
+
+    A price break with no round is in that of the row above.
+    """
     named = {row["stage"] for row in rows if "name" in row or "vendor" in row}
-    counts = Counter((row["stage"], row.get("moq")) for row in rows)
+    counts = Counter((row["stage"], row.get("moq"), row.get("round")) for row in rows)
     for above, row in zip([{}, *rows], rows, strict=False):
         if "name" in row:
             continue
@@ -19,14 +23,18 @@ def name_options(rows: list[Record]) -> None:
             row["name"] = above["name"]
         elif "vendor" in row:
             row["name"] = row["vendor"]
-        elif row["stage"] not in named and counts[row["stage"], row.get("moq")] == 1:
+        elif row["stage"] not in named and counts[row["stage"], row.get("moq"), row.get("round")] == 1:
             row["name"] = row["stage"]
+    for above, row in pairwise(rows):
+        same = all(row.get(field) == above.get(field) for field in ("stage", "name"))
+        if same and "round" in above and row.get("moq") not in (None, above.get("moq")):
+            row.setdefault("round", above["round"])
 
 
 def fill_breaks(rows: list[Record], fields: Collection[str] | None = None) -> None:
     """Fill the blanks of later breaks in `fields`, or in all but the MOQ, which tells the breaks apart."""
-    firsts: dict[tuple[str, str], Record] = {}
-    for row in rows:
-        if "name" in row and (first := firsts.setdefault((row["stage"], row["name"]), row)) is not row:
+    firsts: dict[tuple[str, str, int], Record] = {}
+    for row in (row for row in rows if "name" in row):
+        if (first := firsts.setdefault((row["stage"], row["name"], row.get("round", 1)), row)) is not row:
             for field in first.keys() & (fields or first.keys() - {"moq"}):
                 row.setdefault(field, first[field])

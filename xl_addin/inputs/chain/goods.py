@@ -6,12 +6,13 @@ The solver converts between quotes and links. Here each row is brought to one un
 import math
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 
 from solver.configuration.model.units import factor, is_known, measure
 from xl_addin.inputs.cell.fault_log import shown
 from xl_addin.inputs.cell.unit_words import units_in
 from xl_addin.inputs.column.solver_values import Strip
-from xl_addin.inputs.schema.configuration_tables import DEMAND, LINKS
+from xl_addin.inputs.schema.configuration_tables import DEMAND, LINKS, STAGES
 from xl_addin.inputs.schema.declarations import Kind, Table
 from xl_addin.inputs.schema.history_tables import DEMAND_HISTORY
 from xl_addin.inputs.sheet.reading import Reading, Record
@@ -88,13 +89,23 @@ def _restate(reading: Reading, strip: Strip, index: int, row: Record, unit: str)
         reading.log.fault(place, f"{message} {counted}.", fix)
 
 
+def take_item_units(reading: Reading, options: list[Record], items: list[Record]) -> None:
+    """A quote that states no unit is in its item's."""
+    if strip := reading.origins.strip(STAGES.collection, "unit"):
+        _tidy_units(reading, STAGES, strip, items)
+    units = {row["name"]: row["unit"] for row in items if "unit" in row}
+    for row in (row for row in options if row["stage"] in units):
+        row.setdefault("unit", units[row["stage"]])
+
+
 def convert_demands(
-    reading: Reading, options: list[Record], demands: list[Record], bounds: list[Record]
+    reading: Reading, options: list[Record], demands: list[Record], bounds: list[Record], items: list[Record]
 ) -> None:
     """Restate each demand, and its bounds, in the unit of its stage."""
-    units, sizes = _quoted_units(options), {}
-    counted_in = stage_units(options)
+    units, sizes = _quoted_units(options, items), {}
+    counted_in = stage_units(options, items)
     _warn_of_unstated(reading, DEMAND, "stage", demands, units)
+    _warn_of_unstated(reading, STAGES, "name", items, units, ("annual_volume", "baseline_price"))
     for index, row in enumerate(demands):
         unit, own = row.pop("unit", None), counted_in.get(row["stage"])
         if (size := factor(unit, own)) is None:
@@ -115,28 +126,38 @@ def convert_demands(
         row["bound"] *= sizes.get(row["stage"], 1)
 
 
-def check_link_units(reading: Reading, options: list[Record], links: list[Record]) -> None:
-    _warn_of_unstated(reading, LINKS, "supplier", links, _quoted_units(options))
+def check_link_units(
+    reading: Reading, options: list[Record], links: list[Record], items: list[Record]
+) -> None:
+    _warn_of_unstated(reading, LINKS, "supplier", links, _quoted_units(options, items))
 
 
-def stage_units(options: list[Record]) -> dict[str, str]:
-    """The unit that each stage is counted in, if any: the first that its quotes state."""
-    return {stage: units[0] for stage, units in _quoted_units(options).items()}
+def stage_units(options: list[Record], items: Sequence[Record] = ()) -> dict[str, str]:
+    """The unit that each stage is counted in, if any: its own, or the first that its quotes state."""
+    return {stage: units[0] for stage, units in _quoted_units(options, items).items()}
 
 
-def _quoted_units(options: list[Record]) -> dict[str, list[str]]:
-    """The units that each stage's quotes state, in order."""
+def _quoted_units(options: list[Record], items: Sequence[Record]) -> dict[str, list[str]]:
+    """The units that each stage's quotes state, in order, or else the stage's own."""
     units = defaultdict(list)
     for row in options:
         if "unit" in row:
             units[row["stage"]].append(row["unit"])
-    return units
+    return units | {row["name"]: [row["unit"]] for row in items if "unit" in row}
 
 
 def _warn_of_unstated(
-    reading: Reading, table: Table, key: str, rows: list[Record], units: dict[str, list[str]]
+    reading: Reading,
+    table: Table,
+    key: str,
+    rows: list[Record],
+    units: dict[str, list[str]],
+    figures: Sequence[str] = (),
 ) -> None:
-    """A unit on one side only is taken for both, which is plain only for pieces or for one sort of quote."""
+    """A unit on one side only is taken for both, which is plain only for pieces or for one sort of quote.
+
+    With `figures`, only the rows that fill one of those fields need a unit.
+    """
     doubts = []
     for index, row in enumerate(rows):
         stage, unit, quoted = row[key], row.get("unit"), units.get(row[key], [])
@@ -146,7 +167,7 @@ def _warn_of_unstated(
             doubts.append(
                 (reading.place(table, index, "unit"), f"{message} were taken to be per {unit}.", fix)
             )
-        elif quoted and not unit:
+        elif quoted and not unit and not (figures and row.keys().isdisjoint(figures)):
             kind, size = first = measure(quoted[0])
             # M and C also stand for a thousand and a hundred, and a reel or a box holds many pieces.
             packed = (kind == _PIECE[0] and size != 1) or quoted[0] == "M" or not is_known(quoted[0])

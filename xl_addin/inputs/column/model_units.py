@@ -41,8 +41,8 @@ class Measures:
     so what a cell of theirs states is only gathered in `priced`, with its strip and position.
     """
 
-    def __init__(self, log: Log, converts: bool = False) -> None:
-        self.converts = converts
+    def __init__(self, log: Log, version: int = 1) -> None:
+        self.version, self.converts = version, version > 1
         self.rules: dict[str, None] = {}
         self.by_row: Collection[Column] = ()
         self.priced: list[tuple[Strip, int, Priced]] = []

@@ -18,12 +18,18 @@ from xl_addin.inputs.schema.declarations import Column, Kind
 _WITH_GOODS = re.compile(r"(.*?\d(?: ?[$€£¥]| [A-Z]{3}(?=/| per))?) ?(/ ?|per )?([^\W\d_]+[23²³]?)")
 # A price break as a range, of which the start counts: "100-999", "1000+", "≥ 500".
 _TIER = re.compile(r"(\d[\d.,']*) ?(?:\+|(?:[-–]|to) ?\d[\d.,']*)|(?:>=|≥) ?(\d[\d.,']*)")
+_TIME_RANGE = re.compile(
+    r"\d+(?:[.,]\d+)? ?(?:[-–~]|to) ?(\d+(?:[.,]\d+)?(?: ?[a-z][a-z ]*)?)", re.IGNORECASE
+)
+_AT_ONCE = re.compile(r"(in|ex|from)?[ -]?stock|immediate(ly)?|ab lager", re.IGNORECASE)
 _DUTY_FREE = ("free", "duty free", "duty-free", "exempt", "nil")
 
 
 def read_figures(strip: Strip, measures: Measures, log: Log) -> list[Any]:
     """A cell at fault gives NaN, which keeps the solver from checks that would rest on it."""
     column = strip.column
+    if measures.version > 2 and column.field in ("lead_time", "transit_time"):
+        strip.cells = single_times(strip, log)
     values, unread = readable(strip, log)
     numbers: dict[int, Written] = {}
     for index in unread:
@@ -57,6 +63,23 @@ def read_figures(strip: Strip, measures: Measures, log: Log) -> list[Any]:
         if not log.is_at_fault(strip.place(index)):
             values[index] = value
     return values
+
+
+def single_times(strip: Strip, log: Log) -> list[Cell]:
+    """The cells, with a range of times as its longer end and "Stock" as none. It is said once."""
+    cells = list(strip.cells)
+    examples: dict[re.Pattern[str], int] = {}
+    for index, cell in enumerate(cells):
+        if isinstance(cell, str) and (
+            found := _TIME_RANGE.fullmatch(shown(cell)) or _AT_ONCE.fullmatch(shown(cell))
+        ):
+            cells[index] = found[1] if found.re is _TIME_RANGE else 0
+            examples.setdefault(found.re, index)
+    if examples:
+        taken = " and ".join(f'"{shown(strip.cells[n])}" as {cells[n]}' for n in examples.values())
+        message = f"{strip.column.header} takes {taken}, and so any others like it."
+        log.warn(strip.place(min(examples.values())), message, "If you expect another time, enter that.")
+    return cells
 
 
 def _number(strip: Strip, index: int, measures: Measures) -> Written | None:

@@ -29,7 +29,7 @@ def settle_percentages(strip: Strip, numbers: dict[int, Written], log: Log) -> N
     in_percent = []
     for index, number in numbers.items():
         number_format = strip.sheet.number_formats.get(strip.positions[index], "")
-        if number.units.percent or number.value <= 0:
+        if number.units.percent or number.value == 0 or (number.value < 0 and strip.column.since < 3):
             continue
         if units_of_format(number_format).percent:
             in_percent.append(index)
@@ -42,10 +42,10 @@ def settle_percentages(strip: Strip, numbers: dict[int, Written], log: Log) -> N
             fix = f"If you mean {number.value:g}%, type that."
             log.fault(strip.place(index), f"{header} is {number.value * 100:,g}%.", fix)
     headed = units_in(strip.note).percent
-    column_in_percent = any(value >= _SURELY_PERCENT[kind] for value in bare.values())
+    column_in_percent = any(abs(value) >= _SURELY_PERCENT[kind] for value in bare.values())
     told = headed
     for index, value in bare.items():
-        verdict = _means_percent(kind, value, headed=headed, column_in_percent=column_in_percent)
+        verdict = _means_percent(kind, abs(value), headed=headed, column_in_percent=column_in_percent)
         if verdict is None:
             message = f"{header} is {value:g}, which could be {value:g}% or {value * 100:g}%."
             log.fault(strip.place(index), message, "Type it with its percent sign.")

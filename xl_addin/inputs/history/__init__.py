@@ -11,6 +11,7 @@ from xl_addin.errors import Fault
 from xl_addin.inputs.cell.date_text import date_readings
 from xl_addin.inputs.cell.fault_log import Place
 from xl_addin.inputs.chain.goods import stage_units
+from xl_addin.inputs.chain.items import assume_no_lead_times
 from xl_addin.inputs.column.long_table import LongTable, Texts, mapped
 from xl_addin.inputs.history import buckets
 from xl_addin.inputs.history.demand import DemandHistory
@@ -21,7 +22,7 @@ from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.layout.header import Header, find_header
 from xl_addin.inputs.layout.header_checks import check_header, check_unheaded
 from xl_addin.inputs.layout.merges import unmerged
-from xl_addin.inputs.schema.configuration_tables import DEMAND, OPTIONS
+from xl_addin.inputs.schema.configuration_tables import DEMAND, OPTIONS, STAGES
 from xl_addin.inputs.schema.declarations import FORMAT, Table
 from xl_addin.inputs.schema.history_tables import (
     DATE,
@@ -38,9 +39,11 @@ from xl_addin.inputs.sheet.reading import InputArea, Reading, Record
 _MOST_WATCHED_ROWS = 20_000
 
 
-def fill_from_history(reading: Reading, options: list[Record], demands: list[Record]) -> History | None:
+def fill_from_history(reading: Reading, rows: dict[Table, list[Record]]) -> History | None:
     """Fill the blanks of these rows, and add a demand for each stage that has only a history."""
-    history = _Filling(reading).fill(options, demands)
+    options, demands = rows[OPTIONS], rows[DEMAND]
+    history = _Filling(reading).fill(options, demands, stage_units(options, rows[STAGES]))
+    assume_no_lead_times(reading, options)
     _require(reading, DEMAND, "mean", demands, DEMAND_HISTORY)
     _require(reading, OPTIONS, "lead_time", options, RECEIPTS)
     return history
@@ -55,9 +58,9 @@ class _Filling:
         self._bucket, self._bucket_periods = "", 1.0
         self._warnings: list[Fault] = []
 
-    def fill(self, options: list[Record], demands: list[Record]) -> History | None:
+    def fill(self, options: list[Record], demands: list[Record], units: dict[str, str]) -> History | None:
         past_demands, lead_times = (
-            self._fill_demands(demands, stage_units(options)),
+            self._fill_demands(demands, units),
             self._fill_lead_times(options),
         )
         self._log.warnings += self._warnings

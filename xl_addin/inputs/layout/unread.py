@@ -39,18 +39,15 @@ def report_unread(
             log.fault(place, f"{what} cannot be used: {caution.reason}", caution.fix)
         else:
             log.leave_out(place, f"{what} is not counted: {caution.reason}", caution.fix)
-    elif (
-        later and header.version == 1 and (later.column.since > 1 or not match(place.cell, whole.headers, 1))
-    ):
-        log.leave_for_later(
-            place, what, may_be_included=later.column.group == LANDED_COST and later.column.kind.is_number
-        )
+    elif later and (since := _since(place.cell, later.column, whole)) > header.version:
+        included = later.column.group == LANDED_COST and later.column.kind.is_number
+        log.leave_for_later(place, what, header.version, since, included)
     elif near:
         log.leave_out(place, f"{what} is not counted.", f"{renaming(near)} {near.tip}")
     elif later and later.column in header.columns and later.column.kind.is_number:
         used = shown(place._replace(column=header.columns[later.column]).cell)
         log.leave_out(place, f'{what} is not counted, since "{used}" is read in its place.')
-    elif home := _home(place.cell, whole, model):
+    elif home := _home(place.cell, whole, model, max(header.version, 2)):
         log.leave_out(place, f"{what} is not counted here.", f"It belongs on the {home.sheet} sheet.")
     elif not (is_descriptive(place.cell) or (later and later.column in header.columns)):
         fix = "If it bears on the choice, work it into a column that is read."
@@ -74,12 +71,20 @@ def _cells(head: Place) -> Iterator[Cell]:
     return filled_under(head.sheet, head.row, head.column)
 
 
-def _home(cell: Cell, table: Table, model: Sequence[Table]) -> Table | None:
+def _since(head: Cell, column: Column, table: Table) -> int:
+    """The first format that counts this header. A description counts in none."""
+    if column.field == "description":
+        return 0
+    return max(column.since, 1 if match(head, table.headers, 1) else 2)
+
+
+def _home(cell: Cell, table: Table, model: Sequence[Table], version: int) -> Table | None:
     """Another table in which a column of this name would count. A setting is the last resort."""
     homes = [
         other
         for other in model
         if (found := match(cell, other.columns)) and not found.weak and other is not table
+        if max(other.since, found.column.since) <= version and found.column.field != "description"
         if found.column.defines or not found.column.names
     ]
     return min(homes, key=lambda home: home.is_settings, default=None)

@@ -40,12 +40,7 @@ ON_QUOTES = (
     Caution(
         ("Volume", "Usage", "EAU", "Annual quantity"),
         "volumes come from Demand and Links.",
-        "If it is what you sell or use, enter it as the Mean on Demand.",
-    ),
-    Caution(
-        ("Tooling", "Tooling cost", "NRE", "NRE cost", "One-time cost", "One-off cost", "Qualification cost"),
-        "it is paid once, and costs here are for a year.",
-        'Spread it over the years that it serves, and enter one year\'s part under "Fixed cost".',
+        "If it is what you sell or use, enter it as the Mean on Demand, or the Annual volume on Items.",
     ),
     Caution(
         ("Setup cost", "Setup", "Setup charge", "Lot charge"),

@@ -12,6 +12,15 @@ HOLDING_RATE = Column(
     unit="per year",
     synonyms=("Holding cost rate", "Carrying rate", "Carrying cost rate", "Inventory holding rate"),
 )
+PERIODS_PER_YEAR = Column(
+    "Periods per year",
+    "periods_per_year",
+    Kind.NUMBER,
+    "Sets the unit of every time and demand: 250 for working days, 365 for days, 52 for weeks.",
+    required=True,
+    synonyms=("Periods a year", "Periods in a year"),
+    fallbacks=("Days per year", "Working days per year", "Weeks per year"),
+)
 SERVICE_LEVEL = Column(
     "Service level",
     "service_level",
@@ -28,15 +37,7 @@ SETTINGS = Table(
     "Figures and limits that apply to the whole chain.",
     (
         HOLDING_RATE,
-        Column(
-            "Periods per year",
-            "periods_per_year",
-            Kind.NUMBER,
-            "Sets the unit of every time and demand: 250 for working days, 365 for days, 52 for weeks.",
-            required=True,
-            synonyms=("Periods a year", "Periods in a year"),
-            fallbacks=("Days per year", "Working days per year", "Weeks per year"),
-        ),
+        PERIODS_PER_YEAR,
         SERVICE_LEVEL,
         Column(
             "Currency",
@@ -57,6 +58,38 @@ SETTINGS = Table(
             synonyms=("WACC", "Cost of money"),
             fallbacks=("Interest rate",),
             since=2,
+        ),
+        Column(
+            "Demand variation",
+            "demand_variation",
+            Kind.RATE,
+            "For items with an Annual volume: the SD of one period's demand, as a share of its mean. Blank "
+            "means that they need no safety stock.",
+            since=3,
+        ),
+        Column(
+            "Contract years",
+            "contract_years",
+            Kind.WHOLE,
+            "The years over which one-off costs are spread and prices change. Results are for a level year.",
+            default=1,
+            synonyms=("Contract length", "Contract term"),
+            since=3,
+        ),
+        Column(
+            "Round",
+            "round",
+            Kind.WHOLE,
+            "Count the bids as they stood in this round. Blank means the latest.",
+            since=3,
+        ),
+        Column(
+            "Stop within",
+            "stop_within",
+            Kind.NUMBER,
+            "End the search once no plan can be better by more than this: a share of the total, such as "
+            "0.01%, or an amount of money. Blank searches until the plan is proven.",
+            since=3,
         ),
         Column(
             "Pipeline valuation",

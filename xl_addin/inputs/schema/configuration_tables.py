@@ -6,8 +6,11 @@ from xl_addin.inputs.schema.cautions import FILL_RATE
 from xl_addin.inputs.schema.configuration_settings import HOLDING_RATE, SERVICE_LEVEL, SETTINGS
 from xl_addin.inputs.schema.declarations import Column, Kind, Table, new_in
 from xl_addin.inputs.schema.history_tables import HISTORY_TABLES
+from xl_addin.inputs.schema.item_columns import ITEM_COLUMNS
 from xl_addin.inputs.schema.options_table import OPTIONS
+from xl_addin.inputs.schema.rules_table import RULES
 from xl_addin.inputs.schema.scenario_table import SCENARIOS
+from xl_addin.inputs.schema.season_table import SEASONS
 from xl_addin.inputs.schema.shared_columns import FURTHER, MAX_SERVICE_TIME, STAGE, UNIT
 from xl_addin.inputs.schema.vendor_tables import CURRENCIES, ORIGINS, REBATES, VENDORS
 
@@ -19,6 +22,8 @@ __all__ = [
     "OPTIONS",
     "ORIGINS",
     "REBATES",
+    "RULES",
+    "SEASONS",
     "SETTINGS",
     "STAGES",
     "TABLES",
@@ -186,7 +191,7 @@ DEMAND = Table(
 STAGES = Table(
     "Stages",
     "stages",
-    "Further facts about any stage. Stages that need none can be left out.",
+    "Your items, with their volumes and today's prices, or further facts about any stage of a chain.",
     (
         replace(STAGE, field="name"),
         Column(
@@ -246,8 +251,10 @@ STAGES = Table(
             synonyms=("Max vendor share", "Max supplier share", "Max allocation"),
             since=2,
         ),
+        *new_in(3, *ITEM_COLUMNS),
     ),
     required=False,
+    alias="Items",
 )
 
 DEMAND_BOUNDS = Table(
@@ -305,7 +312,9 @@ TABLES = (
     ORIGINS,
     REBATES,
     STAGES,
+    RULES,
     DEMAND_BOUNDS,
+    SEASONS,
     SCENARIOS,
     WHAT_IF_VALUES,
     *HISTORY_TABLES,

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
-FORMAT = 2
+FORMAT = 3
 
 
 class Kind(Enum):
@@ -146,6 +146,13 @@ class Table:
     cautions: Sequence[Caution] = ()
     # What people call such a sheet. One so named is not read, but is reported if it holds the table.
     other_names: Sequence[str] = ()
+    # A second name under which the sheet is read, from format 3 on.
+    alias: str = ""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those under which its sheet is read, in its format."""
+        return (self.sheet, self.alias) if self.alias and self.version > 2 else (self.sheet,)
 
     @property
     def is_settings(self) -> bool:

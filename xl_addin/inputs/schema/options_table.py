@@ -207,7 +207,7 @@ _FURTHER = (
         "Fixed cost",
         "fixed_cost",
         Kind.MONEY,
-        "What using this option costs each year whatever the volume, such as tooling or qualification.",
+        "What using this option costs each year whatever the volume, such as an audit or a licence.",
         default=0,
         unit="per year",
     ),
@@ -218,6 +218,43 @@ _FURTHER = (
         "Where you split a stage today: the share that this option gets, such as 70%.",
         synonyms=("Share today", "Current split", "Current allocation"),
         since=2,
+    ),
+)
+
+_ROUND = Column(
+    "Round",
+    "round",
+    Kind.WHOLE,
+    "The round of bidding. Only an option's highest round counts. Its blanks, but for the price, take the "
+    "earlier round's values. Mark it Excluded to withdraw the bid.",
+    default=1,
+    synonyms=("Bid round", "Bidding round", "Round number"),
+)
+_CONTRACT = (
+    Column(
+        "Incoterm",
+        "incoterm",
+        Kind.NAME,
+        "The terms of delivery, such as FOB or DDP. DDP takes no duty from its origin. EXW, FCA, FAS and FOB "
+        "need a Freight.",
+        synonyms=("Inco term", "Delivery terms", "Terms of delivery", "Trade terms", "Shipping terms"),
+    ),
+    Column(
+        "One-off cost",
+        "one_off_cost",
+        Kind.MONEY,
+        "Tooling or the like, paid once if this option is used. It is spread over the Contract years.",
+        default=0,
+        synonyms=("One-time cost", "Tooling", "Tooling cost", "Tooling charge", "NRE", "NRE cost"),
+        fallbacks=("Qualification cost",),
+    ),
+    Column(
+        "Yearly price change",
+        "yearly_price_change",
+        Kind.DISCOUNT,
+        "How the price moves in each later year of the contract, such as -3%.",
+        default=0,
+        synonyms=("Annual price change", "Price change per year", "Price escalation"),
     ),
 )
 
@@ -234,7 +271,10 @@ OPTIONS = Table(
         *new_in(2, _MOQ),
         *new_in(2, *_ORDERING, group="Ordering"),
         *(replace(column, group=FURTHER) for column in _FURTHER),
+        *new_in(3, _ROUND),
+        *new_in(3, *_CONTRACT, group="Contract"),
     ),
     cautions=ON_QUOTES,
-    other_names=("Price list", "Prices", "Quotes", "Bids", "Offers", "Quotations"),
+    alias="Bids",
+    other_names=("Price list", "Prices", "Quotes", "Offers", "Quotations"),
 )

@@ -63,7 +63,7 @@ class Reading:
     ) -> None:
         self.model, self.tables, self.version = model, tables, version
         self.log = Log(model, most_faults)
-        self.measures = Measures(self.log, converts=version > 1)
+        self.measures = Measures(self.log, version)
         self.areas: list[InputArea] = []
         # Required tables and columns that are missing, as (collection, field). A table has no field.
         self._gaps: set[tuple[str | None, str | None]] = set()
@@ -78,8 +78,8 @@ class Reading:
     def sheet(self, table: Table) -> SheetCells | None:
         return self._sheets.get(table)
 
-    def settings(self, table: Table) -> Record:
-        """Each setting that has a value or a default, by its field."""
+    def settings(self, table: Table, deferred: Collection[str] = ()) -> Record:
+        """Each setting that has a value or a default, by its field. See `require_setting` for `deferred`."""
         strips: dict[Column, Strip] = {}
         sheet = self._sheets.get(table) or SheetCells(table.sheet, [])
         if header := self._header(table):
@@ -93,19 +93,26 @@ class Reading:
         record = {}
         for column in table.columns:
             if column in strips:
+                strips[column].deferred = column.field in deferred
                 [record[column.field]] = self._values(table, strips[column])
-            elif column.required:
-                if (None, None) not in self._gaps:
-                    message = f'The setting "{column.header}" is missing.'
-                    self.log.fault(Place(sheet), message, f"Add it. {column.tip}")
-                self._gaps.add((None, column.field))
-                record[column.field] = stand_in(column, 0)
+            elif column.required and column.field not in deferred:
+                record[column.field] = self.require_setting(table, column)
             elif column is not FORMAT_VERSION:
                 record[column.field] = default(column)
             # The unit of every time and demand that is read from here on.
-            if column.field == "periods_per_year" and record[column.field] > 0:
+            if column.field == "periods_per_year" and (record[column.field] or 0) > 0:
                 self.measures.periods_per_year = record[column.field]
         return {field: value for field, value in record.items() if value is not None}
+
+    def require_setting(self, table: Table, column: Column) -> Any:
+        """Report that a setting is blank or missing, and give a stand-in for it."""
+        if strip := self.origins.strip(None, column.field):
+            report_blank(strip, 0, self.log)
+        elif (None, None) not in self._gaps:
+            place = Place(self._sheets.get(table) or SheetCells(table.sheet, []))
+            self.log.fault(place, f'The setting "{column.header}" is missing.', f"Add it. {column.tip}")
+        self._gaps.add((None, column.field))
+        return stand_in(column, 0)
 
     def rows(self, table: Table, deferred: Collection[str] = ()) -> list[Record]:
         """A record for each row, by field; for a grid, one for each filled cell.
@@ -194,6 +201,9 @@ class Reading:
     def warn(self, doubts: Iterable[Flaw]) -> None:
         """Warn of doubts of one kind, each at its cell."""
         self.log.warn_of_some([(self._place(doubt), doubt.message, doubt.fix) for doubt in doubts])
+
+    def caveat(self, doubt: Flaw) -> None:
+        self.log.caveat(self._place(doubt), doubt.message, doubt.fix)
 
     def _place(self, flaw: Flaw) -> Place:
         return self.origins.place(flaw) or Place(SheetCells("", []))

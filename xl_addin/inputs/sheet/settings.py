@@ -64,7 +64,7 @@ def find_settings(
     absent = [column for column in table.columns if column not in found]
     for label in unknown[:_MOST_UNKNOWN]:
         if (later := match(label.cell, whole.columns)) and later.column.since > version:
-            log.leave_for_later(label, f'The setting "{shown(label.cell)}"')
+            log.leave_for_later(label, f'The setting "{shown(label.cell)}"', version, later.column.since)
         elif caution := caution_for(label.cell, table):
             log.leave_out(label, f'"{shown(label.cell)}" is not counted: {caution.reason}', caution.fix)
         elif meant := _report_unknown(label, absent, log):

@@ -16,7 +16,7 @@ _RESEMBLANCE = 0.8
 
 def resembles(sheet_name: str, table: Table) -> bool:
     """Whether a sheet is named for a table, or nearly."""
-    names = map(key, (table.sheet, *table.other_names))
+    names = map(key, (*table.names, *table.other_names))
     return key(sheet_name) in names or likeness(sheet_name, table.sheet) >= _RESEMBLANCE
 
 
@@ -70,7 +70,8 @@ class Found:
                     self.version = stated_format(self.sheets[table], table) or 1
 
     def _named(self, table: Table) -> list[SheetCells]:
-        return [sheet for sheet in self.all_sheets if key(sheet.name) == key(table.sheet)]
+        names = set(map(key, table.in_format(self.version).names))
+        return [sheet for sheet in self.all_sheets if key(sheet.name) in names]
 
     @property
     def is_model(self) -> bool:
@@ -95,7 +96,7 @@ class Found:
         for sheet in self._named(table):
             header = find_header(sheet, table)
             if sheet.refusal or any(row > (header.row if header else 0) for row, _ in sheet.filled_rows()):
-                log.leave_for_later(Place(sheet), "This sheet")
+                log.leave_for_later(Place(sheet), "This sheet", self.version, table.since)
 
     def _report_absent(self, table: Table, log: Log) -> Finding | None:
         taken = {sheet.name for sheet in self.sheets.values()}
@@ -105,7 +106,9 @@ class Found:
         near = next((sheet for sheet in alike if holds(sheet, table.in_format(self.version))), None)
         columns = table.in_format(self.version).headers
         headers = ", ".join(column.header for column in columns if column.required or not table.required)
-        if near:
+        if near and key(near.name) == key(table.alias) and not table.required:
+            log.leave_for_later(Place(near), "This sheet", self.version, 3)
+        elif near:
             log.leave_out(Place(near), "This sheet is not read.", f'To use it, name it "{table.sheet}".')
         # An empty sheet is an unused one, but an empty CSV file is an export that failed.
         for sheet in () if near else self._named(table):

@@ -1,0 +1,78 @@
+"""Doubts about a sourcing event that its result repeats. Each kind is one warning, at its first cell."""
+
+from collections.abc import Iterator
+
+from solver.configuration import Problem
+from solver.errors import Flaw
+from xl_addin.inputs.cell.names import Names
+from xl_addin.inputs.chain.items import NOT_ORDERED, some_of
+
+_BUYER_PAYS_CARRIAGE = ("EXW", "FCA", "FAS", "FOB")
+_WIDEST_VOLUME_GAP = 0.25
+
+
+def caveats(problem: Problem) -> Iterator[Flaw]:
+    yield from _incoterms(problem)
+    yield from _volumes(problem)
+    yield from _incumbents(problem)
+    yield from _contract(problem)
+
+
+def _incoterms(problem: Problem) -> Iterator[Flaw]:
+    rows = [(n, row) for n, row in enumerate(problem.options) if row.incoterm and row.use != "excluded"]
+    if bare := [(n, row) for n, row in rows if row.incoterm_code in _BUYER_PAYS_CARRIAGE and not row.freight]:
+        codes = " or ".join(dict.fromkeys(row.incoterm_code or "" for _, row in bare))
+        bids = len({(row.stage, row.name) for _, row in bare})
+        message = (
+            f"{'1 bid' if bids == 1 else f'{bids:,} bids'} of "
+            f"{some_of(dict.fromkeys(row.vendor or row.name for _, row in bare))} "
+            f"{'is' if bids == 1 else 'are'} {codes} with no Freight, so the carriage is not counted."
+        )
+        yield Flaw(message, "Enter the Freight.", "options", bare[0][0], "incoterm")
+    if unknown := {row.incoterm or "": n for n, row in reversed(rows) if not row.incoterm_code}:
+        message = f"The Incoterm {some_of(unknown)} is not known, so it changes no freight or duty."
+        yield Flaw(
+            message, "Enter its three letters, such as DAP.", "options", min(unknown.values()), "incoterm"
+        )
+
+
+def _volumes(problem: Problem) -> Iterator[Flaw]:
+    stated = {n: row for n, row in enumerate(problem.stages) if row.annual_volume is not None}
+    apart = []
+    for index, row in stated.items():
+        planned = problem.network.nodes[problem.network.index[row.name]].sharing.volume
+        if abs(planned - (row.annual_volume or 0)) > _WIDEST_VOLUME_GAP * (row.annual_volume or 0):
+            apart.append((index, row, planned))
+    if apart:
+        index, row, planned = apart[0]
+        message = (
+            f'Demand comes to {planned:,.0f} a year of "{row.name}", which counts, against its Annual '
+            f"volume of {row.annual_volume:,.0f}."
+        )
+        message += f" Likewise {some_of([other.name for _, other, _ in apart[1:]])}." * (len(apart) > 1)
+        yield Flaw(message, "Check its Links, its unit and the demand.", "stages", index, "annual_volume")
+
+
+def _incumbents(problem: Problem) -> Iterator[Flaw]:
+    known = {row.stage for row in problem.options if row.of_incumbent or row.name == NOT_ORDERED}
+    stages = list(enumerate(problem.stages))
+    if orphans := {
+        s.name: n for n, s in stages if s.switching_cost and not s.incumbent and s.name not in known
+    }:
+        message = f"With no Incumbent, every option of {some_of(orphans)} pays its Switching cost."
+        yield Flaw(message, "Enter today's vendor.", "stages", min(orphans.values()), "switching_cost")
+    bidders = Names(row.vendor or row.name for row in (*problem.options, *problem.other_rounds))
+    absent = {s.incumbent: n for n, s in reversed(stages) if s.incumbent and not bidders.find(s.incumbent)}
+    for name, index in absent.items():
+        if near := bidders.nearest(name, cutoff=0.75):
+            message = f'The incumbent "{name}" has no bid, and is not taken to be the bidder "{near}".'
+            yield Flaw(message, "If they are one vendor, spell them alike.", "stages", index, "incumbent")
+
+
+def _contract(problem: Problem) -> Iterator[Flaw]:
+    changing = [n for n, row in enumerate(problem.options) if row.yearly_price_change]
+    if changing and problem.contract_years == 1:
+        message = "The contract is for one year, so no Yearly price change takes effect."
+        yield Flaw(
+            message, "Enter Contract years on Settings.", "options", changing[0], "yearly_price_change"
+        )
