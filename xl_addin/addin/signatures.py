@@ -62,6 +62,8 @@ CHAIN_TABLES = {
         "Rebates",
         "Demand history",
         "Receipts",
+        "Rules",
+        "Seasons",
     )
 }
 PARTS_TABLES = {

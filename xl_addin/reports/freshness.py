@@ -30,6 +30,9 @@ RESULT_SHEETS = {
     **dict.fromkeys(("Summary", "Award", "Cost build-up", "Plan", "Map", "Compare"), "configuration"),
     **dict.fromkeys(("Stress test", "Tipping points", "Exposure", "From history"), "configuration"),
     **dict.fromkeys(("Negotiate", "Vendor pages", "What-if", "Trade-off", "Simulation"), "configuration"),
+    **dict.fromkeys(
+        ("Bid grid", "Bid review", "Strategies", "Rule results", "Seasonal stock"), "configuration"
+    ),
     **dict.fromkeys(("Part summary", "Part periods", "Part rules", "Part what-if"), "parts"),
     **dict.fromkeys(("Part lives", "Part sourcing"), "parts"),
 }
