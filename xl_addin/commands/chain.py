@@ -37,7 +37,7 @@ def optimize_chain(models: Models, run: Run) -> Outcome:
         from xl_addin.reports.history import history_sheet
 
         sheets.append(history_sheet(models.history, models.period_unit))
-    return Outcome(_summary(findings), {"configuration": _data(result)}, sheets)
+    return Outcome(_summary(findings), {"configuration": _data(result) | _baseline_data(findings)}, sheets)
 
 
 def chain_of(models: Models) -> Problem:
@@ -51,9 +51,8 @@ def chain_of(models: Models) -> Problem:
 
 def findings_of(models: Models, result: Result) -> Findings:
     left_out = omissions(models, "configuration")
-    return Findings(
-        chain_of(models), result, models.period_unit, models.currency, left_out, models.conversions
-    )
+    read = models.period_unit, models.currency, left_out, models.conversions
+    return Findings(chain_of(models), result, *read, format=models.formats.get("configuration", 1))
 
 
 def solve_aloud(problem: Problem, run: Run, time_limit: float | None, compare: bool = False) -> Result:
@@ -96,6 +95,10 @@ def cost_data(costs: Costs | None) -> dict[str, float | None]:
         **{line.key: costs.amount(line) if costs else None for line in LINES_BY_AGE},
         **{key: getattr(costs, key, None) for key in ("investment", "longest_path")},
     }
+
+
+def _baseline_data(findings: Findings) -> dict[str, Any]:
+    return {"baseline": asdict(findings.savings)} if findings.savings else {}
 
 
 def _data(result: Result) -> dict[str, Any]:

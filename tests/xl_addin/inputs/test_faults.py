@@ -145,7 +145,7 @@ def test_settings_that_the_solver_never_sees_are_checked_too(setting, value):
 @pytest.mark.parametrize("sheet", ["Settings", "Part settings"])
 def test_a_later_format_is_refused_alone(sheet):
     assert_unchanged(changed(f"{sheet}!A5", "Format version", f"{sheet}!B5", 1))
-    book = changed(f"{sheet}!A5", "Format version", f"{sheet}!B5", 3, "Options!D2", "new in format 3")
+    book = changed(f"{sheet}!A5", "Format version", f"{sheet}!B5", 4, "Options!D2", "new in format 4")
     assert_only_fault(book, f"{sheet}!B5", "Install a later Chainwright")
 
 

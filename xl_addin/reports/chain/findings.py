@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from solver.configuration import Costs, Problem, Result, StageCosts
+from solver.configuration import Baseline, Costs, Problem, Result, StageCosts, baseline
 from solver.configuration.analyses.changes import moves
 from solver.configuration.comparisons import chosen_options
 from solver.configuration.evaluation.pricing import price_ways
@@ -21,11 +21,13 @@ PLAN_NAMES = {
     "fastest": "Fastest quotes",
     "stock_everywhere": "Stock at every stage",
 }
+# Beside a baseline, "current" would be taken for today's prices.
+_AWARD_NAMES = {"current": "Incumbents' bids", "cheapest": "Lowest prices", "fastest": "Fastest bids"}
 
 
 def holds_stock(stage: StageCosts) -> bool:
     """An uncertain lead time leaves a trace of stock even far ahead of need; that is not a stock point."""
-    return stage.net_replenishment_time > 0 or stage.safety_stock >= 0.05
+    return stage.safety_stock > 0 if stage.net_replenishment_time > 0 else stage.safety_stock >= 0.05
 
 
 def lead_time_sd(stage: StageCosts) -> float:
@@ -38,7 +40,7 @@ class Findings:
     """`periods` is the word for the user's periods, such as "days".
 
     `conversions` are the rules by which times were converted, and `default_time_limit` is the limit that
-    stood in where the user set none.
+    stood in where the user set none. `format` is the workbook's.
     """
 
     problem: Problem
@@ -48,6 +50,33 @@ class Findings:
     omissions: Omissions = field(default_factory=Omissions)
     conversions: tuple[str, ...] = ()
     default_time_limit: float | None = None
+    format: int = 2
+
+    @property
+    def is_tender(self) -> bool:
+        """A flat list of items with bids. Older formats keep the sheets that they had."""
+        return self.format > 2 and not self.problem.links and self.uses.vendors
+
+    @property
+    def stage_word(self) -> str:
+        return "item" if self.is_tender else "stage"
+
+    @property
+    def option_word(self) -> str:
+        return "bid" if self.is_tender else "option"
+
+    @cached_property
+    def descriptions(self) -> dict[str, str]:
+        return {stage.name: stage.description for stage in self.problem.stages if stage.description}
+
+    @cached_property
+    def savings(self) -> Baseline | None:
+        """Against the baseline prices, if there are any. This is the saving that leads."""
+        return baseline(self.problem, self.result.costs)
+
+    @cached_property
+    def plan_names(self) -> dict[str, str]:
+        return PLAN_NAMES | _AWARD_NAMES if self.is_tender or self.savings else PLAN_NAMES
 
     @cached_property
     def uses(self) -> Features:
@@ -64,7 +93,8 @@ class Findings:
 
     @property
     def plan_name(self) -> str:
-        return "Optimal plan" if self.proven else "Best plan found"
+        noun = "award" if self.is_tender else "plan"
+        return f"Optimal {noun}" if self.proven else f"Best {noun} found"
 
     @cached_property
     def has_current(self) -> bool:
@@ -87,7 +117,7 @@ class Findings:
     @property
     def baseline_name(self) -> str:
         """For use in a sentence."""
-        return f"the {PLAN_NAMES[self.baseline_key].lower()}"
+        return f"the {self.plan_names[self.baseline_key].lower()}"
 
     @property
     def baseline(self) -> Result | None:
@@ -101,7 +131,11 @@ class Findings:
     def comparisons(self) -> dict[str, Result]:
         """The comparison plans by title, the baseline first."""
         keys = sorted(PLAN_NAMES, key=lambda key: key != self.baseline_key)
-        return {PLAN_NAMES[k]: self.result.comparisons[k] for k in keys if k in self.result.comparisons}
+        if self.is_tender:
+            # A tender has no choice of where to hold stock, and may have no lead times.
+            timed = any(option.total_lead_time for option in self.problem.options)
+            keys = [key for key in keys if key != "stock_everywhere" and (timed or key != "fastest")]
+        return {self.plan_names[k]: self.result.comparisons[k] for k in keys if k in self.result.comparisons}
 
     @property
     def plans(self) -> dict[str, Result]:

@@ -83,7 +83,11 @@ def _edits(names: Names, change: Change) -> list[Edit]:
         return scaled_demand(names.problem, 1 + value, 1 + value, change.applies_to)
     rows = names.rows(change.applies_to, change.kind)
     if change.what == "duty":
-        return [Edit("options", {"duty": value}, rows)]
+        # Under DDP the seller pays it.
+        borne = [
+            n for n in rows if (row := names.quotes[n].row).incoterm_code != "DDP" or row.duty is not None
+        ]
+        return [Edit("options", {"duty": value}, borne)]
     if change.what == "lead_time":
         # Time saved comes off the lead time first, and then off the transit.
         later = {

@@ -63,14 +63,20 @@ def test_numbers_with_no_header_and_unknown_settings_are_listed():
 
 
 NEW = [
-    (table, column) for table in TABLES if table.since == 1 for column in table.columns if column.since > 1
+    (table, column, version)
+    for table in TABLES
+    for column in table.columns
+    for version in range(1, column.since)
+    if table.since == 1 and column.field != "description"
 ]
 
 
-@pytest.mark.parametrize(("table", "column"), NEW, ids=lambda item: getattr(item, "field", ""))
-def test_format_1_counts_nothing_that_is_new(table, column):
+@pytest.mark.parametrize(("table", "column", "version"), NEW, ids=lambda item: getattr(item, "field", None))
+def test_an_older_format_counts_nothing_that_is_new(table, column, version):
     def book():
-        return desk({"Format version": None}, Stages=[["Stage", "Group"], ["Top", "Wood"]])
+        return desk(
+            {"Format version": version if version > 1 else None}, Stages=[["Stage", "Group"], ["Top", "Wood"]]
+        )
 
     cell = "box" if column.kind.name == "NAME" or column.field == "price_per" else 0.6
     if table.is_settings:
@@ -81,7 +87,7 @@ def test_format_1_counts_nothing_that_is_new(table, column):
     models = read(filled)
     assert models.configuration == read(book()).configuration
     assert listed(models) == [(f"{column.header} ({table.sheet})", False)]
-    assert ['set "Format version" to 2' in warning.fix for warning in models.warnings] == [True]
+    assert [f'set "Format version" to {column.since}' in warning.fix for warning in models.warnings] == [True]
 
 
 def test_format_1_counts_no_new_sheet_and_no_new_word_for_an_old_column():
