@@ -51,6 +51,24 @@ def analyse(arguments: Namespace) -> int:
     return DONE
 
 
+def write_folder(arguments: Namespace) -> int:
+    from xl_addin.commands import execute
+    from xl_addin.commands.outcome import Run
+    from xl_addin.hosts.file.folder import check_folder, write_files
+    from xl_addin.hosts.file.reader import read_file
+
+    models = read_file(arguments.book)
+    _warn(models.warnings)
+    check_folder(arguments.output)
+    with console.stop_on_interrupt() as stop, console.progress() as progress:
+        run = Run(arguments.time_limit, progress=progress, stop=stop)
+        outcome = execute(arguments.entry.load(), models, run)
+    with console.unwind_on_termination():
+        _warn(write_files(arguments.output, outcome.files))
+    console.say("\n".join([*outcome.summary, f'The files are in "{arguments.output}".']))
+    return DONE
+
+
 def _checked_target(arguments: Namespace) -> Path | None:
     """Where the copy will go, if there is to be one. A bad place is refused before a long solve."""
     if arguments.json and not arguments.output:

@@ -32,9 +32,14 @@ def command_line() -> ArgumentParser:
         analysis = command(name, purpose)
         analysis.set_defaults(action=actions.analyse, entry=entry, ending=ending, no_compare=False)
         analysis.add_argument("book", metavar="BOOK", type=Path, help=_BOOK_HELP)
-        copy_help = f"where the copy with the results goes (default: BOOK-{ending}.xlsx)"
-        analysis.add_argument("-o", "--output", metavar="OUT.xlsx", type=Path, help=copy_help)
-        analysis.add_argument("--json", action="store_true", help="print JSON; write a copy only with -o")
+        if entry.folder:
+            analysis.set_defaults(action=actions.write_folder)
+            where = "where the files go; it is made if it is not there"
+            analysis.add_argument("-o", "--output", metavar="FOLDER", type=Path, required=True, help=where)
+        else:
+            copy_help = f"where the copy with the results goes (default: BOOK-{ending}.xlsx)"
+            analysis.add_argument("-o", "--output", metavar="OUT.xlsx", type=Path, help=copy_help)
+            analysis.add_argument("--json", action="store_true", help="print JSON; write a copy only with -o")
         limit_help = "give the best answer found in this time (default: the Time limit setting)"
         analysis.add_argument("--time-limit", metavar="SECONDS", type=_seconds, help=limit_help)
         if name == "solve":

@@ -24,17 +24,21 @@ class OnCommandLine(NamedTuple):
 
     name: str
     purpose: str
-    ending: str
+    ending: str = ""
 
 
 @dataclass(frozen=True)
 class Entry:
-    """The command is `function` in `module` of this package. Installed add-ins know it by that name."""
+    """The command is `function` in `module` of this package. Installed add-ins know it by that name.
+
+    One with a `folder` gives files and no sheets. Its button puts them in a new folder of that name.
+    """
 
     module: str
     function: str
     ribbon: OnRibbon | None = None
     command_line: OnCommandLine | None = None
+    folder: str | None = None
 
     def load(self) -> Command:
         """Each click starts a new Python, so only the command asked for is imported."""

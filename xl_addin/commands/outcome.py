@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-from xl_addin.reports.description import Sheet
+from xl_addin.reports.description import File, Sheet
 
 if TYPE_CHECKING:
     from xl_addin.inputs.models import Models
@@ -42,11 +42,15 @@ class Run:
 
 @dataclass(frozen=True)
 class Outcome:
-    """`summary` is a few lines for a person, the answer first. `data` goes into the JSON at its top level."""
+    """`summary` is a few lines for a person, the answer first. `data` goes into the JSON at its top level.
+
+    `files` go into a folder, each by its name with no ending. Any text will do, as names are made safe.
+    """
 
     summary: list[str]
     data: dict[str, Any]
     sheets: list[Sheet] = field(default_factory=list)
+    files: dict[str, File] = field(default_factory=dict)
 
 
 def picked(row: object, *fields: str) -> dict[str, Any]:

@@ -177,3 +177,14 @@ class Sheet:
         """From A1 to the last cell that is drawn on."""
         areas = [item.area for items in (self.blocks, self.formats, self.charts) for item in items]
         return Area(1, 1, max((a.bottom for a in areas), default=1), max((a.right for a in areas), default=1))
+
+
+@dataclass(frozen=True)
+class Csv:
+    """The rows of a CSV file, its header first."""
+
+    rows: Sequence[Sequence[str | float | None]]
+
+
+# The sheets of a workbook, or a CSV file.
+File = Sequence[Sheet] | Csv

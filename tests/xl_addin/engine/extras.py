@@ -130,6 +130,14 @@ class FormatConditions(Collection):
         return self.items[-1]
 
 
+class FolderDialog(Recorder):
+    def __init__(self, chosen):
+        items = Recorder("FileDialogSelectedItems")
+        items.Item = lambda number: str(chosen[number - 1])
+        super().__init__("FileDialog", SelectedItems=items)
+        self.Show = lambda: -1 if chosen else 0
+
+
 def address(cells):
     return cells.vba_get("Address").replace("$", "")
 
@@ -139,7 +147,14 @@ def takes_arguments(target, name):
         return hasattr(target, name) and name != "Count"
     member = target.vba_member(name)
     if member is None:
-        return name in ("AutoFit", "ChartObjects", "CountA", "GetOpenFilename", "ResetAllPageBreaks")
+        return name in (
+            "AutoFit",
+            "ChartObjects",
+            "CountA",
+            "FileDialog",
+            "GetOpenFilename",
+            "ResetAllPageBreaks",
+        )
     return member.kind == "method" or (name in ("Range", "Item") and bool(member.parameters))
 
 
@@ -154,6 +169,8 @@ def get(excel, target, name, arguments, named):
             return (
                 VBAArray([(1, len(excel.files))], items=list(map(str, excel.files))) if excel.files else False
             )
+        case "Application", "FileDialog" if list(arguments) == [4]:
+            return FolderDialog(excel.files)
         case "Application", "PrintCommunication":
             return excel.talks_to_printer
         case "Worksheet", "Outline":

@@ -88,7 +88,12 @@ def standard_additions(excel):
             raise cancelled
         return [SimpleNamespace(path=str(file)) for file in excel.files]
 
-    return SimpleNamespace(OSAX=lambda pid: SimpleNamespace(activate=lambda: None, choose_file=choose_file))
+    def choose_folder(with_prompt, multiple_selections_allowed, timeout):
+        chosen = choose_file(with_prompt, multiple_selections_allowed, timeout)
+        return chosen if multiple_selections_allowed else chosen[0]
+
+    additions = SimpleNamespace(activate=lambda: None, choose_file=choose_file, choose_folder=choose_folder)
+    return SimpleNamespace(OSAX=lambda pid: additions)
 
 
 def patches(excel):

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 def press(button: Button, ticket: int | None = None) -> None:
     def act(click: "Click") -> str | None:
+        if button.command and button.command.folder:
+            return click.write_folder(button.command.load(), button.command.folder)
         if button.command:
             return click.run(button.command.load())
         if button.example:

@@ -11,7 +11,7 @@ from xl_addin.addin.ribbon import new_sheets
 from xl_addin.addin.ribbon.dialogs import Dialogs
 from xl_addin.addin.ribbon.fallback import or_as_file
 from xl_addin.commands import Command, execute
-from xl_addin.commands.outcome import Run
+from xl_addin.commands.outcome import Outcome, Run
 from xl_addin.commands.review import review
 from xl_addin.errors import Fault, InputError, UserError
 from xl_addin.hosts.live import native
@@ -63,6 +63,26 @@ class Click(StatusBar):
                 notes = _list_warnings(writer, warnings)
                 writer.draw_results(outcome.sheets)
         return "\n\n".join([*notes, *writer.notes])
+
+    def write_folder(self, command: Command, name: str) -> str | None:
+        if self._is_busy():
+            return None
+        with self.stop, self._listing_faults():
+            _, models, warnings = self._read()
+            outcome = execute(command, models, Run(progress=self.progress, stop=self.stop))
+        return self._save(outcome, name, warnings)
+
+    def _save(self, outcome: Outcome, name: str, warnings: Sequence[Fault]) -> str | None:
+        """In a new folder, so that no file is replaced and none is mistaken for one of an earlier run."""
+        from xl_addin.hosts.file.folder import new_folder, write_files
+
+        self.show("Choose a place for the files…")
+        if not (parent := self.dialogs.choose_folder(f'Choose where to make the folder "{name}"')):
+            return None
+        self.show("Writing the files…")
+        folder = new_folder(parent, name)
+        warnings = [*write_files(folder, outcome.files), *warnings]
+        return "\n\n".join([f"The files are in\n{folder}", *outcome.summary, *_first(warnings)])
 
     def check_inputs(self) -> str | None:
         if self._is_busy():

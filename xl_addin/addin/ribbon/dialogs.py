@@ -48,6 +48,11 @@ class Dialogs:
             self.unattended.exports() if self.unattended else native.choose_files(self.app, title, suffixes)
         )
 
+    def choose_folder(self, title: str) -> Path | None:
+        from xl_addin.hosts.live import native
+
+        return self.unattended.folder if self.unattended else native.choose_folder(self.app, title)
+
     def browse(self, page: Path) -> bool:
         return bool(self.unattended) or webbrowser.open(page.as_uri())
 

@@ -49,7 +49,7 @@ def first_free(wanted: Path, source: Path | None = None) -> Path:
 
 def check(target: Path, source: Path | None = None) -> None:
     """Raise, in one sentence, if a copy of `source` (or a new workbook) cannot or must not go to `target`."""
-    with _plain_failures(target):
+    with plain_failures(target):
         if _same(target, source):
             raise UserError(f'"{target}" is the input, which is never changed: choose another name.')
         if target.is_dir():
@@ -65,7 +65,7 @@ def check(target: Path, source: Path | None = None) -> None:
 
 
 def write(target: Path, source: Path | None, save: Callable[[IO[bytes]], None]) -> None:
-    with _plain_failures(target), _scratch_file(target) as scratch:
+    with plain_failures(target), _scratch_file(target) as scratch:
         with scratch.open("xb") as file:
             save(file)
             file.flush()
@@ -103,7 +103,7 @@ def _scratch_file(target: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _plain_failures(target: Path) -> Iterator[None]:
+def plain_failures(target: Path) -> Iterator[None]:
     try:
         yield
     except PermissionError as error:

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import xlwings as xw
 
 _CANCELLED_ON_MAC = -128
+_FOLDER_PICKER = 4
 
 
 class Region(NamedTuple):
@@ -306,15 +307,28 @@ def choose_files(app: xw.App, title: str, suffixes: Iterable[str]) -> list[Path]
         patterns = ";".join(f"*{suffix}" for suffix in suffixes)
         chosen = app.api.GetOpenFilename(f"Data files,{patterns},All files,*.*", 1, title, "", True)
         return list(map(Path, chosen or ()))
+    return _choose_on_mac(app, "choose_file", title, several=True)
+
+
+def choose_folder(app: xw.App, title: str) -> Path | None:
+    if _on_mac(app.api):
+        return next(iter(_choose_on_mac(app, "choose_folder", title, several=False)), None)
+    dialog = app.api.FileDialog(_FOLDER_PICKER)
+    dialog.Title = title
+    return Path(dialog.SelectedItems.Item(1)) if dialog.Show() else None
+
+
+def _choose_on_mac(app: xw.App, dialog: str, title: str, several: bool) -> list[Path]:
     additions = importlib.import_module("osax").OSAX(pid=app.pid)
     try:
         additions.activate()
-        chosen = additions.choose_file(with_prompt=title, multiple_selections_allowed=True, timeout=-1)
+        choose = getattr(additions, dialog)
+        chosen = choose(with_prompt=title, multiple_selections_allowed=several, timeout=-1)
     except Exception as error:
         if getattr(error, "errornumber", None) == _CANCELLED_ON_MAC:
             return []
         raise
-    return [Path(file.path) for file in chosen]
+    return [Path(file.path) for file in (chosen if several else [chosen])]
 
 
 def is_frontmost_on_mac(app: xw.App) -> bool:
