@@ -100,7 +100,7 @@ class Comparisons:
             return self.solved[name]
         if not (stocked := self._stock_everywhere(name)):
             return None
-        bound = stocked.total_cost - stocked.costs.safety_stock_cost
+        bound = stocked.costs.weighted_cost - stocked.costs.safety_stock_cost
         return replace(stocked, status=self.control.reason or "time_limit", lower_bound=bound)
 
     def _fix(self, name: str) -> None:
@@ -116,7 +116,7 @@ class Comparisons:
                 result = other.result()
                 # Priced again for the limits that it breaks, and for the cost of its longest path.
                 costs = price(self.problem, result.plan)
-                self.solved[name] = replace(result, costs=costs, lower_bound=costs.total_cost - result.gap)
+                self.solved[name] = replace(result, costs=costs, lower_bound=costs.weighted_cost - result.gap)
 
     def _stock_everywhere(self, name: str) -> Result | None:
         """Every stage quoting as early as it may, which leaves nothing to solve. None if that is too late."""
@@ -124,5 +124,6 @@ class Comparisons:
             draft = Draft(self.problem, self.chosen[name], [0] * len(self.chosen[name]))
             plan = draft.plan.with_open_breaks()
             costs = price(self.problem, plan)
-            self.stocked[name] = None if draft.late else Result("optimal", plan, costs, costs.total_cost, 0.0)
+            result = Result("optimal", plan, costs, costs.weighted_cost, 0.0)
+            self.stocked[name] = None if draft.late else result
         return self.stocked[name]

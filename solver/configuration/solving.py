@@ -26,8 +26,9 @@ def solve(
 ) -> Result:
     """The plan with the least yearly cost, proven so unless `time_limit` seconds pass first.
 
-    Ctrl-C, or `stop` returning True, ends the solve with the best plan so far. `progress` and `stop` are
-    called on this thread, several times a second. `compare` adds `comparisons` and `limit_costs`.
+    Ctrl-C, `stop` returning True, or a gap within the problem's `stop_within` ends the solve as "stopped",
+    with the best plan so far. `progress` and `stop` are called on this thread, several times a second.
+    `compare` adds `comparisons` and `limit_costs`.
 
     Raises `InfeasibleError` if no plan fits the limits, and `NoPlanError` if it ends before one is found.
     """
@@ -46,7 +47,10 @@ def solve(
 
     def watch() -> None:
         if progress:
-            progress(Progress(control.elapsed, best.cost if best.cost < math.inf else None, best.lower_bound))
+            # Both are in money, so that they are as far apart as the plan and the bound.
+            leader = best.leader
+            total = leader.cost - leader.weights if leader.cost < math.inf else None
+            progress(Progress(control.elapsed, total, best.lower_bound - leader.weights))
 
     control.run([main, *([*beside.jobs(), priced.run] if beside else [])], watch)
     if not best.found and best.settled:
@@ -56,7 +60,10 @@ def solve(
     if not best.found and best.gave_up:
         raise SearchFailedError
     if not best.found:
-        why = "was stopped" if control.reason == "stopped" else "ran out of time"
-        raise NoPlanError(f"The solve {why} before it found a plan within the limits. Allow it more time.")
+        if control.reason == "stopped":
+            raise NoPlanError("The solve was stopped before it found a plan within the limits.")
+        raise NoPlanError(
+            "The solve ran out of time before it found a plan within the limits. Allow it more time."
+        )
     result = best.result()
     return replace(result, comparisons=comparisons, limit_costs=priced.of(result))

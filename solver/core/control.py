@@ -18,6 +18,8 @@ _POLL_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
 _THREADS = 2
 
+Reason = Literal["time_limit", "stopped"]
+
 
 class InterruptedSolve(Exception):
     """Unwinds a worker whose time is up. What it found so far has already been handed over."""
@@ -36,9 +38,9 @@ class Control:
         self._limit = math.inf if time_limit is None else time_limit
         self.stop = stop or (lambda: False)
         self._lock = threading.Lock()
-        self._aborts: list[Callable[[], object]] = []
+        self._aborts: list[tuple[Control, Callable[[], object]]] = []
         self._whole: Control | None = None
-        self.reason: Literal["time_limit", "stopped"] | None = None
+        self._reason: Reason | None = None
 
     def __call__(self) -> bool:
         if not self.reason and self.stop():
@@ -48,16 +50,19 @@ class Control:
         return self.reason is not None
 
     @property
+    def reason(self) -> Reason | None:
+        return self._reason or (self._whole.reason if self._whole else None)
+
+    @property
     def elapsed(self) -> float:
         return time.perf_counter() - self._start
 
     @property
     def remaining(self) -> float:
-        ended = self.reason or (self._whole and not self._whole.remaining)
-        return 0.0 if ended else max(0.0, self._limit - self.elapsed)
+        return 0.0 if self.reason else max(0.0, self._limit - self.elapsed)
 
     def within(self, seconds: float) -> "Control":
-        """A control for one step of a worker, which ends with this one or after `seconds`."""
+        """A control for one step of a worker, which ends with this one, after `seconds`, or on its own."""
         part = copy(self)
         part._whole, part._limit = self, min(self._limit, self.elapsed + seconds)
         return part
@@ -67,23 +72,24 @@ class Control:
         if not self.remaining:
             raise InterruptedSolve
 
-    def end(self, reason: Literal["time_limit", "stopped"]) -> None:
+    def end(self, reason: Reason) -> None:
         with self._lock:
-            self.reason = self.reason or reason
-            for abort in self._aborts:
-                abort()
+            self._reason = self.reason or reason
+            for control, abort in self._aborts:
+                if control.reason:
+                    abort()
 
     @contextmanager
     def abortable(self, abort: Callable[[], object]) -> Iterator[None]:
         """For a step that cannot call `check`: `abort` is called, from another thread, to cut it short."""
         with self._lock:
-            self._aborts.append(abort)
+            self._aborts.append((self, abort))
         try:
             self.check()
             yield
         finally:
             with self._lock:
-                self._aborts.remove(abort)
+                self._aborts.remove((self, abort))
 
     def run(self, jobs: Sequence[Callable[[], object]], watch: Callable[[], object] | None = None) -> None:
         """Run `jobs` in order, two at a time, until they are done or `reason` says why not.

@@ -8,13 +8,12 @@ from functools import partial
 from typing import Literal, TypeVar
 
 from solver.configuration.evaluation.result import Result, Status
-from solver.configuration.methods.incumbent import Incumbent
+from solver.configuration.methods.incumbent import Incumbent, close_enough
 from solver.configuration.methods.search import search
 from solver.configuration.model.plan import Plan
 from solver.configuration.problem import Problem
 from solver.configuration.solving import solve
 from solver.core.control import Control, InterruptedSolve
-from solver.errors import ProblemError
 
 Completion = Literal["complete", "time_limit", "stopped", "unproven"]
 Found = TypeVar("Found")
@@ -51,12 +50,14 @@ class Budget:
     ) -> None:
         self.control = Control(time_limit, stop)
         self._progress = progress or (lambda done, total: None)
-        self._gave_up = False
+        # Whether some solve could go no further, and whether one ended for the setting Stop within.
+        self._gave_up = self._close = False
 
     @property
     def shortfall(self) -> Completion:
         """Why work was left undone."""
-        return self.control.reason or ("unproven" if self._gave_up else "time_limit")
+        ended: Completion = "stopped" if self._close and self.control.remaining else "time_limit"
+        return self.control.reason or ("unproven" if self._gave_up else ended)
 
     def start(self, problem: Problem, compare: bool = False, seconds: float = math.inf) -> Result:
         """Solve the problem as it stands. Nothing else can be proven without that, so it may take long."""
@@ -67,26 +68,34 @@ class Budget:
             progress=lambda _: self._progress(0, 0),
             stop=self.control.stop,
         )
-        if any(result.status == "stopped" for result in (best, *best.comparisons.values())):
+        results = (best, *best.comparisons.values())
+        if any(result.status == "stopped" and not close_enough(problem, result) for result in results):
             self.control.end("stopped")
         self._gave_up |= best.status == "unproven"
+        self._close |= close_enough(problem, best)
         return best
 
-    def solve(self, problem: Problem, hints: Sequence[Plan] = (), seconds: float = math.inf) -> Answer:
+    def solve(
+        self,
+        problem: Problem,
+        hints: Sequence[Plan] = (),
+        seconds: float = math.inf,
+        floor: float = -math.inf,
+    ) -> Answer:
         """For use in a job: the best plan, if there is one and it is found in time.
 
         The search starts from the best of `hints`, plans for related problems, and keeps it in a tie.
-        After `seconds` it gives the best so far, and the budget goes on.
+        After `seconds` it gives the best so far, and the budget goes on. `floor` is a known lower bound.
         """
         # Not `solve`: this is a worker already, and nobody asks why a variation has no plan.
         best = Incumbent(problem, self.control.within(seconds) if seconds < math.inf else self.control)
-        for plan in hints:
-            with suppress(ProblemError):
-                best.offer_plan(plan)
+        best.start_from(hints)
+        best.raise_bound(floor)
         with suppress(InterruptedSolve):
             search(best)
         result = best.result() if best.found else None
         self._gave_up |= result.status == "unproven" if result else best.gave_up
+        self._close |= best.is_close
         if result:
             return Answer(result.status, result)
         return Answer("infeasible") if best.settled else NOT_REACHED

@@ -58,7 +58,7 @@ def tiers(problem: Problem, best: Result, finest: float, control: Control) -> li
     lattice = Lattice.of(every_pair, control) if every_pair.count() <= _MOST_MOVES else None
     if not lattice:
         return []
-    added, cost = [row.cost_added for row in best.costs.stages], best.total_cost
+    added, cost = [row.cost_added for row in best.costs.stages], best.costs.weighted_cost
     found = [Tier(math.inf, lattice, _floor(lattice, added, control))]
     allowance = best.costs.pipeline_cost + best.costs.safety_stock_cost
     while allowance > finest:

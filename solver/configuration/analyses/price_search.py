@@ -151,7 +151,7 @@ class PriceSearch:
         for i, (way, before) in enumerate(zip(plan.ways, self._optimum.ways, strict=True)):
             for name in () if plan.costs.breaches else way.options - before.options:
                 self._met.setdefault((i, name), []).append(plan)
-        return _Switch(plan, plan.ways[offer.stage], result.total_cost, result.status == "optimal")
+        return _Switch(plan, plan.ways[offer.stage], result.costs.weighted_cost, result.status == "optimal")
 
     def _plan(self, curve: PriceCurve) -> Plan:
         ways = _placed(curve.plan, curve.offer.stage, curve.way)
@@ -167,7 +167,7 @@ class PriceSearch:
 
     def _rival_cost(self, offer: Offer, switch: _Switch | None) -> float:
         if not self._is_chosen(offer):
-            return self._best.total_cost
+            return self._best.costs.weighted_cost
         return switch.cost if switch else math.inf
 
     def _known_curves(self, offer: Offer) -> list[PriceCurve]:
@@ -208,7 +208,7 @@ class PriceSearch:
             verdict=verdict,
             break_even_price=offer.cost_at(row, reached) if verdict == "price" else None,
             at_limit=verdict == "price" and margin is not None,
-            switch_cost=switch.cost - self._best.total_cost if switch else None,
+            switch_cost=switch.cost - self._best.costs.weighted_cost if switch else None,
             rival=_gives_way(before, after) if switch or not chosen else None,
             other_changes=self._other_changes(switch.plan, node.name) if switch else (),
             status=status,

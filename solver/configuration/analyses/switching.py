@@ -43,6 +43,7 @@ class Switching:
 
     def __init__(self, optimum: PricedPlan, best: Result, control: Control) -> None:
         self._optimum, self._best, self._control = optimum, best, control
+        self._cost = best.costs.weighted_cost
         self._problem, self._nodes = optimum.problem, optimum.problem.network.nodes
         inventory = best.costs.pipeline_cost + best.costs.safety_stock_cost
         self._tolerance = max(_TOLERANCE * inventory, 1e-13 * abs(best.total_cost))
@@ -63,15 +64,11 @@ class Switching:
         while True:
             self._control.check()
             moves, rise = self._rise(tier, stage, ways)
-            hopeful = (
-                np.maximum(tier.floor[moves], self._best.total_cost) + rise < known.cost - self._tolerance
-            )
+            hopeful = np.maximum(tier.floor[moves], self._cost) + rise < known.cost - self._tolerance
             if not hopeful.any():
                 return True
             dearest = known.cost - rise[hopeful].min()
-            smallest = next(
-                t for t in reversed(self._tiers) if self._best.total_cost + t.allowance >= dearest
-            )
+            smallest = next(t for t in reversed(self._tiers) if self._cost + t.allowance >= dearest)
             if self._tiers.index(smallest) <= self._tiers.index(tier):
                 break
             tier = smallest

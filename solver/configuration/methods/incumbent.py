@@ -1,7 +1,8 @@
 """The best plan and the best lower bound found so far. Methods write here, and the watching thread reads."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,12 +15,28 @@ from solver.configuration.model.plan import Plan
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.core.control import Control
+from solver.errors import ProblemError
 
 # Cost of goods dwarfs inventory cost, so a gap is judged against the latter.
 _PROVEN = 1e-6
 _ROUNDING = 1e-12
+_PROVEN_WITH_NO_STOCK = 1e-9
 # An uncertain lead time's tail is cut off, which leaves a trace of stock where there should be none.
 _TAIL = 1e-7
+# Stop within waits this long, so that a proof which takes only a moment is not given up.
+_PATIENT_SECONDS = 2.0
+
+
+def allowed_gap(problem: Problem, total: float) -> float:
+    """The setting Stop within, in money."""
+    within = problem.stop_within or 0.0
+    return within * abs(total) if within < 1 else within
+
+
+def close_enough(problem: Problem, result: Result) -> bool:
+    """Whether a solve that was "stopped" had met the setting Stop within."""
+    gap = result.costs.weighted_cost - result.lower_bound
+    return result.status == "stopped" and gap <= allowed_gap(problem, result.total_cost)
 
 
 class _Leader(NamedTuple):
@@ -32,6 +49,8 @@ class _Leader(NamedTuple):
     ways: Sequence[Way] = ()
     service_times: Sequence[int] = ()
     priced: Callable[[], tuple[Plan, Costs] | None] = lambda: None
+    # The part of its cost that is not money, once it has been priced.
+    weights: float = 0.0
 
 
 class Incumbent:
@@ -42,11 +61,18 @@ class Incumbent:
 
     def __init__(self, problem: Problem, control: Control, aim: Aim = COST) -> None:
         self.problem, self.control, self.aim = problem, control, aim
+        self._may_stop_at = math.inf
+        if problem.stop_within and aim == COST:
+            self.control, self._may_stop_at = control.within(math.inf), control.elapsed + _PATIENT_SECONDS
+        # Plans for related problems, which may break this one's rules.
+        self.hints: list[Plan] = []
         self.leader = _Leader()
         self.lower_bound = -math.inf
         self.ceiling, self.slack = math.inf, 0.0
         # The methods ended with a gap left, though neither the clock nor the user stopped them.
         self.gave_up = False
+        # It has ended its own search, for the setting Stop within.
+        self.is_close = False
         self._served: Incumbent | None = None
         # A bound built on those of other solves falls short by theirs, so each leaves room for the next.
         self._spare = 0.1
@@ -57,8 +83,15 @@ class Incumbent:
         """For a problem with the same stages, whose plans are worth trying here too."""
         other = Incumbent(problem, self.control, aim or self.aim)
         other.ceiling, other.slack, other._served = ceiling, slack, self
-        other._spare = self._spare / 4
+        other._spare, other._may_stop_at = self._spare / 4, math.inf
         return other
+
+    def start_from(self, plans: Iterable[Plan]) -> None:
+        """Keep the best of these that fits, even in a tie. The search also looks near those that do not."""
+        for plan in plans:
+            with suppress(ProblemError):
+                self.offer_plan(plan)
+                self.hints.append(plan)
 
     @property
     def found(self) -> tuple[Plan, Costs] | None:
@@ -90,8 +123,8 @@ class Incumbent:
         found = leader.priced()
         assert found
         plan, costs = found
-        bound = min(self.lower_bound, costs.total_cost)
-        proven = costs.total_cost - bound <= leader.tolerance
+        bound = min(self.lower_bound, costs.weighted_cost)
+        proven = costs.weighted_cost - bound <= leader.tolerance
         return Result(
             "optimal" if proven else "unproven" if self.gave_up else self.control.reason or "time_limit",
             plan,
@@ -103,12 +136,13 @@ class Incumbent:
     def raise_bound(self, bound: float) -> None:
         """Record that no plan is cheaper than both `bound` and the cutoff, above which methods drop plans."""
         self.lower_bound = max(self.lower_bound, min(float(bound), self.cost - self.slack, self.ceiling))
+        self._stop_if_close()
 
     def offer(self, ways: Sequence[Way], service_times: Sequence[int]) -> Draft:
         """Tidy a method's answer into a plan, and keep it if it is valid and the best so far."""
         draft = Draft(self.problem, ways, service_times)
         cost, times = self.aim.of(draft.cost, draft.investment), [outbound for _, outbound in draft.times]
-        if draft.late or (cost >= self.cost and not self.problem.terms.credits):
+        if draft.late or cost + self._least_charges >= self.cost:
             return draft
         if self.problem.terms.couplings:
             self.consider(*draft.priced, ways)
@@ -122,15 +156,18 @@ class Incumbent:
         self.consider(plan, price(self.problem, plan))
 
     def consider(self, plan: Plan, costs: Costs, ways: Sequence[Way] = ()) -> None:
-        cost = self.aim.of(costs.total_cost, costs.investment)
+        cost = self.aim.of(costs.weighted_cost, costs.investment)
         if not costs.breaches and cost < self.cost:
             stock = costs.pipeline_cost + costs.safety_stock_cost + costs.cycle_stock_cost
             stock_cost = self.aim.of(stock, costs.investment)
             # Credits can cancel most of a total, but not its rounding.
             credits = sum([costs.amount(line) for line in self.problem.terms.charges if line.sign < 0])
-            tolerance = self._tolerance(stock_cost, abs(cost) + self.aim.cost * credits)
+            tolerance = self._tolerance(stock_cost, self.aim.of(costs.total_cost, costs.investment), credits)
             added, times = [s.cost_added for s in costs.stages], [s.service_time for s in costs.stages]
-            self._keep(_Leader(cost, stock_cost, tolerance, added, ways, times, lambda: (plan, costs)))
+            weights = costs.weighted_cost - costs.total_cost
+            self._keep(
+                _Leader(cost, stock_cost, tolerance, added, ways, times, lambda: (plan, costs), weights)
+            )
 
     def hand_over(self) -> None:
         """Offer the best plan to the solve that this one serves."""
@@ -139,9 +176,25 @@ class Incumbent:
 
     def _keep(self, leader: _Leader) -> None:
         self.leader = leader
+        self._stop_if_close()
 
-    def _tolerance(self, stock_cost: float, size: float) -> float:
-        return max(_PROVEN * stock_cost, _ROUNDING * size, _TAIL * self._spread_cost)
+    def _stop_if_close(self) -> None:
+        if self.control.elapsed < self._may_stop_at or self.cost == math.inf:
+            return
+        if self.cost - self.lower_bound <= allowed_gap(self.problem, self.cost - self.leader.weights):
+            self.is_close = True
+            self.control.end("stopped")
+
+    def _tolerance(self, stock_cost: float, total: float, credits: float = 0.0) -> float:
+        proven = _PROVEN * stock_cost or _PROVEN_WITH_NO_STOCK * abs(total)
+        return max(proven, _ROUNDING * (abs(total) + credits), _TAIL * self._spread_cost)
+
+    @cached_property
+    def _least_charges(self) -> float:
+        terms, nodes = self.problem.terms, self.problem.network.nodes
+        if terms.credits or not terms.charges:
+            return -math.inf if terms.credits else 0.0
+        return terms.floor(nodes, [node.ways for node in nodes])
 
     @cached_property
     def _spread_cost(self) -> float:
@@ -160,7 +213,7 @@ class Part(Incumbent):
     """For the search of some of the plans, when all the others are known to cost at least `elsewhere`."""
 
     def __init__(self, whole: Incumbent, bound: float, elsewhere: float) -> None:
-        vars(self).update(vars(whole), lower_bound=bound)
+        vars(self).update(vars(whole), lower_bound=bound, _may_stop_at=math.inf)
         self._whole, self._elsewhere = whole, elsewhere
 
     def raise_bound(self, bound: float) -> None:
@@ -168,4 +221,5 @@ class Part(Incumbent):
         self._whole.raise_bound(min(self.lower_bound, self._elsewhere))
 
     def _keep(self, leader: _Leader) -> None:
-        self.leader = self._whole.leader = leader
+        self.leader = leader
+        self._whole._keep(leader)

@@ -11,6 +11,7 @@ from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.methods.task import Task
 from solver.configuration.model.flows import longest_paths
 from solver.configuration.model.ways import Way
+from solver.core.control import InterruptedSolve
 from solver.core.programme import surviving_failure
 
 # On a chain this many stages deep, stock at the end alone is a far better start than stock everywhere.
@@ -50,14 +51,19 @@ def start(best: Incumbent, ways: Sequence[Sequence[Way]] = ()) -> Shortlist:
 
 
 def search(best: Incumbent, shortlist: Shortlist | None = None) -> None:
-    """Improve `best` until it is settled, no method is left, or its control interrupts."""
+    """Improve `best` until it is settled or close enough, no method is left, or its control interrupts."""
     best.control.check()
     task = Task(best, shortlist or start(best), _serve)
-    for methods in STEPS:
-        with surviving_failure():
-            if not best.settled and (method := next((m for m in methods if m.applies(task)), None)):
-                method.solve(task)
-    best.gave_up = not best.settled
+    try:
+        for methods in STEPS:
+            with surviving_failure():
+                if not best.settled and (method := next((m for m in methods if m.applies(task)), None)):
+                    method.solve(task)
+    except InterruptedSolve:
+        if not best.is_close:
+            raise
+    else:
+        best.gave_up = not best.settled
 
 
 def _serve(other: Incumbent, ways: Sequence[Sequence[Way]]) -> None:

@@ -4,11 +4,12 @@ import _thread
 import random
 import signal
 import threading
+from dataclasses import replace
 
 import pytest
 
 from solver.configuration import Demand, Link, Option, Problem, solve
-from solver.configuration.methods import cyclic
+from solver.configuration.methods import cyclic, incumbent
 from solver.core.control import Control, InterruptedSolve
 from solver.core.programme import Programme
 from solver.errors import NoPlanError
@@ -105,3 +106,21 @@ def test_highs_is_cut_short_in_the_middle_of_a_search():
         programme.add(programme.rows(1, sum(sizes) // 2, sum(sizes) // 2), picks, sizes)
     with pytest.raises(InterruptedSolve):
         programme.solve_integer(control, bounded=lambda _: control.end("stopped"))
+
+
+@pytest.mark.parametrize("as_share", [True, False])
+def test_stop_within_ends_a_solve_once_it_is_that_close_and_does_not_call_it_proven(monkeypatch, as_share):
+    monkeypatch.setattr(incumbent, "_PATIENT_SECONDS", 0.0)
+    first = solve(PROBLEM, time_limit=0)
+    enough = first.gap * (1 + 1e-9) if not as_share else min(0.1, first.gap / first.total_cost * (1 + 1e-9))
+    problem = replace(PROBLEM, stop_within=enough)
+    result = solve(problem, compare=True)
+    assert_honest(result, "stopped")
+    assert result.gap <= enough * (result.total_cost if as_share else 1)
+    assert incumbent.close_enough(problem, result) and not incumbent.close_enough(PROBLEM, result)
+    assert solve(replace(PROBLEM, stop_within=1e-12)).status == "optimal"
+
+
+def test_stop_within_does_not_give_up_a_quick_proof(monkeypatch):
+    monkeypatch.setattr(incumbent, "_PATIENT_SECONDS", 600.0)
+    assert solve(replace(PROBLEM, stop_within=1e9)).status == "optimal"
