@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from xl_addin.reports.description import Sheet
 
 EXAMPLES = (
+    "blank-tender",
     "blank-chain",
     "blank-parts",
+    "tender",
     "digital-capture",
     "espresso-machine",
     "handheld",

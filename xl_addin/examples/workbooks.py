@@ -5,6 +5,7 @@ from importlib import import_module
 
 from xl_addin.inputs.schema import configuration_tables, parts_tables
 from xl_addin.inputs.schema.declarations import Table
+from xl_addin.inputs.schema.layouts import laid_out
 from xl_addin.reports.description import Sheet
 from xl_addin.reports.templates import Rows, input_sheet, input_sheets, start_sheet
 
@@ -20,6 +21,15 @@ _FILL_CHAIN = (
     "On Options, list each stage's quotes, and mark those you use today as Current to see the saving.",
     "On Links, say which stage supplies which. On Demand, say what your customers buy.",
 )
+_TENDER_ABOUT = (
+    "Find who should get each item of a tender, and what that saves on today's prices. Freight, duty, tooling "
+    "and stock count as soon as you enter them.",
+)
+_FILL_TENDER = (
+    "On Items, list what you buy, with its annual volume and today's price and vendor.",
+    "On Bids, enter each vendor's prices. Or press Request bids, and then Add bids when their files come back.",
+)
+_BLANK_TENDER: dict[str, Rows] = {"Settings": [("Setting", "Value"), ("Stop within", 0.0001)], "Stages": [[]]}
 _PARTS_ABOUT = (
     "Find the part to design in now, and when to replace it, as the requirement on its performance tightens.",
 )
@@ -35,8 +45,11 @@ _BLANK_PARTS: dict[str, Rows] = {
     "Part costs": _BLANK_GRID,
 }
 _CHAIN, _PARTS = configuration_tables.TABLES, parts_tables.TABLES
+_FIRST = (configuration_tables.SETTINGS, configuration_tables.STAGES, configuration_tables.OPTIONS)
+_TENDER = tuple(dict.fromkeys((*_FIRST, *(table for table in _CHAIN if not table.dispensable))))
 # Each example's module, the tables of its models and the button that solves it.
 _WORKED = {
+    "tender": ("tender", _TENDER, "Optimize chain"),
     "digital-capture": ("digital_capture", _CHAIN, "Optimize chain"),
     "espresso-machine": ("espresso_machine", _CHAIN, "Optimize chain"),
     "handheld": ("handheld", _PARTS, "Optimize parts"),
@@ -51,6 +64,9 @@ def sheets_of(name: str) -> list[Sheet]:
     if name == "blank-chain":
         steps = [*_FILL_CHAIN, _solving("Optimize chain")]
         return _workbook("Supply chain configuration", _CHAIN_ABOUT, steps, _CHAIN, {})
+    if name == "blank-tender":
+        steps = [*_FILL_TENDER, _solving("Optimize chain")]
+        return _workbook("Tender", _TENDER_ABOUT, steps, _TENDER, _BLANK_TENDER)
     if name == "blank-parts":
         steps = [*_FILL_PARTS, _solving("Optimize parts")]
         return _workbook("Part selection", _PARTS_ABOUT, steps, _PARTS, _BLANK_PARTS)
@@ -76,4 +92,6 @@ def _workbook(
 ) -> list[Sheet]:
     shown = [table for table in tables if table.required or table.sheet in data]
     further = [table for table in tables if table not in shown]
-    return [start_sheet(title, about, steps, shown, further), *input_sheets(shown, data)]
+    tender = tables is _TENDER
+    start = start_sheet(title, about, steps, [laid_out(table, tender) for table in shown], further)
+    return [start, *input_sheets(shown, data, tender)]

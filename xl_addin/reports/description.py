@@ -149,7 +149,7 @@ class Sheet:
     `header_row` repeats on each printed page. Every sheet prints one page wide, and each row in
     `page_breaks` starts a page. `wrapped_heights` estimates the rows that hold wrapped text, for a host that
     cannot have Excel fit them. Each run of `folded_columns` is a collapsed outline group, with its button on
-    the column to its left; no two are neighbours.
+    the column to its left; no two are neighbours. `folded_rows` are one more, with its button below.
     """
 
     name: str
@@ -171,6 +171,7 @@ class Sheet:
     wrapped_heights: dict[int, float] = field(default_factory=dict)
     page_breaks: list[int] = field(default_factory=list)
     folded_columns: list[range] = field(default_factory=list)
+    folded_rows: range = range(0)
 
     @property
     def extent(self) -> Area:

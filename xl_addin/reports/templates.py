@@ -8,6 +8,7 @@ from itertools import groupby
 from xl_addin.areas import Area
 from xl_addin.inputs.schema import scenario_table
 from xl_addin.inputs.schema.declarations import FORMAT, FORMAT_VERSION, SETTING, VALUE, Column, Kind, Table
+from xl_addin.inputs.schema.layouts import laid_out
 from xl_addin.reports import page, theme
 from xl_addin.reports.description import Entry, Formula, Sheet, Style, Value
 from xl_addin.reports.page import LEFT, Page
@@ -33,10 +34,18 @@ _USUALLY_NEEDED = {("Demand", "SD"), ("Periods", "Requirement")}
 _NOTES_WIDTH = 75.0
 
 
-def input_sheets(tables: Sequence[Table], data: Mapping[str, Rows]) -> list[Sheet]:
-    """A sheet for each of `tables`, filled from `data`, which is keyed by sheet name."""
-    listed = {_list_name(column) for table in tables for column in table.columns if _is_listed(column)}
-    return [input_sheet(table, data.get(table.sheet, [[]]), listed) for table in tables]
+def input_sheets(tables: Sequence[Table], data: Mapping[str, Rows], tender: bool = False) -> list[Sheet]:
+    """A sheet for each of `tables`, filled from `data`. That has their own names, also for a `tender`."""
+    shown = {table: laid_out(table, tender) for table in tables}
+    listed = {_list_name(c) for table in shown.values() for c in table.columns if _is_listed(c)}
+    sheets = []
+    for table, layout in shown.items():
+        headers, *rows = data.get(table.sheet, [[]])
+        fields = {column.header: column.field for column in table.columns}
+        renamed = {column.field: column.header for column in layout.columns}
+        headers = [renamed.get(fields.get(str(header), ""), header) for header in headers]
+        sheets.append(input_sheet(layout, [headers, *rows], listed))
+    return sheets
 
 
 def input_sheet(table: Table, data: Rows, defined_names: Collection[str]) -> Sheet:
@@ -101,9 +110,10 @@ def _page(table: Table, legend: str, folded: Sequence[Column] = ()) -> Page:
     sheet.put(3, LEFT, [[legend]], theme.NOTE)
     sheet.row = sheet.sheet.header_row = HEADER_ROW
     if folded:
+        where = "beside the row numbers" if table.is_settings else "above the column letters"
         more = ", ".join(column.header for column in folded[:_MOST_NAMED])
         more += f" and {len(folded) - _MOST_NAMED} more" * (len(folded) > _MOST_NAMED)
-        sheet.put(HEADER_ROW - 1, LEFT, [[f"Press + above the column letters for {more}."]], theme.NOTE)
+        sheet.put(HEADER_ROW - 1, LEFT, [[f"Press + {where} for {more}."]], theme.NOTE)
         sheet.style(Area.cell(HEADER_ROW - 1, LEFT), Style(vertical="top"))
     sheet.sheet.heights[HEADER_ROW - 1] = 21 if folded else 6
     sheet.sheet.freeze = (HEADER_ROW, 0)
@@ -113,14 +123,18 @@ def _page(table: Table, legend: str, folded: Sequence[Column] = ()) -> Page:
 def _settings_sheet(table: Table, data: Rows) -> Sheet:
     given = {FORMAT_VERSION.header: FORMAT} | {str(name): value for name, value in data[1:]}
     _refuse_unknown(table, given.keys() - {FORMAT_VERSION.header}, table.columns)
-    sheet = _page(table, f"{_LEGEND} Settings in italics are optional.")
-    rows = [[setting.label, given.get(setting.header), _tip(setting)] for setting in table.columns]
+    folded = [setting for setting in table.columns if setting.group and given.get(setting.header) is None]
+    # The version comes last, and its row has the button that unfolds those above.
+    settings = sorted(table.columns, key=lambda setting: (setting is FORMAT_VERSION, setting in folded))
+    sheet = _page(table, f"{_LEGEND} Settings in italics are optional.", folded)
+    rows = [[setting.label, given.get(setting.header), _tip(setting)] for setting in settings]
     columns = [page.Column(SETTING.header), page.Column(VALUE.header), page.Column("Notes")]
     area = sheet.table(columns, rows, name=_table_name(table))
     sheet.widen(LEFT + 1, _NAME_WIDTH)
     sheet.widen(LEFT + 2, _NOTES_WIDTH)
     sheet.style(Area(area.top + 1, area.right, area.bottom, area.right), replace(theme.NOTE, wrap=True))
-    for row, setting in enumerate(table.columns, area.top + 1):
+    sheet.sheet.folded_rows = range(area.bottom - len(folded), area.bottom)
+    for row, setting in enumerate(settings, area.top + 1):
         cell = Area.cell(row, LEFT + 1)
         number_format = _number_format(setting, [given.get(setting.header)])
         sheet.style(cell, replace(theme.INPUT, number_format=number_format, align="center"))
@@ -252,6 +266,8 @@ def _number_format(column: Column, values: Sequence[Value]) -> str:
     if column.kind.is_percentage:
         return "0.0#%"
     fractions = [value for value in values if isinstance(value, float)]
+    if column.field == "stop_within" and fractions and max(fractions) < 1:
+        return "0.0#%"
     if column.kind is Kind.MONEY:
         return "#,##0.000" if any(round(value, 2) != value for value in fractions) else theme.CENTS
     if any(isinstance(value, int | float) and value >= 10_000 for value in values):

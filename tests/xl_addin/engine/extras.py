@@ -253,6 +253,8 @@ def put(excel, target, name, value):
         _keep_print_name(target.owner, name, value)
     elif name == "OutlineLevel":
         [area], grouped = target.areas, excel.extras[target.sheet].grouped_columns
+        if area.right == 16_384:
+            return excel.extras[target.sheet].grouped_rows.update(range(area.top, area.bottom + 1))
         return (grouped.update if value > 1 else grouped.difference_update)(range(area.left, area.right + 1))
     elif target.vba_type_name == "Series" and name in ("Name", "Values", "XValues"):
         if isinstance(value, str):
@@ -303,7 +305,7 @@ class SheetExtras:
         self.page = Recorder("PageSetup", PrintArea="", PrintTitleRows="", Orientation=1, Zoom=100)
         self.page.told["FitToPagesWide"] = 1
         self.outline = Recorder("Outline")
-        self.grouped_columns = set()
+        self.grouped_columns, self.grouped_rows = set(), set()
 
 
 class Region:

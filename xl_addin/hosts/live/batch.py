@@ -20,7 +20,7 @@ from xl_addin.hosts.live.steps import Step
 Rows = list[list[str]]
 
 # Raise it, here and in runner.cls, with any change to the steps. An add-in with another is not sent any.
-REVISION = 3
+REVISION = 4
 _END = "`end"
 # What every installed add-in calls the steps that concern the click itself.
 _OWN = "desk"

@@ -132,6 +132,8 @@ def _sizes(name: str, description: Sheet, old: Area | None) -> Iterator[Step]:
         yield looks.hide_columns(name, Area(1, hidden[0], 1, hidden[-1]))
     for folded in description.folded_columns:
         yield looks.fold_columns(name, Area(1, folded[0], 1, folded[-1]))
+    if rows := description.folded_rows:
+        yield looks.fold_rows(name, Area(rows[0], 1, rows[-1], 1))
 
 
 def _chart(name: str, chart: Chart, number: int, region: Region) -> Iterator[Step]:

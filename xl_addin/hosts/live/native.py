@@ -181,6 +181,10 @@ def group_columns(sheet: xw.Sheet, cells: xw.Range) -> None:
     _set(cells.api, "EntireColumn.OutlineLevel", "entire_column.outline_level", 2)
 
 
+def group_rows(cells: xw.Range) -> None:
+    _set(cells.api, "EntireRow.OutlineLevel", "entire_row.outline_level", 2)
+
+
 def ungroup_columns(cells: xw.Range) -> None:
     _set(cells.api, "EntireColumn.OutlineLevel", "entire_column.outline_level", 1)
 

@@ -251,7 +251,7 @@ STAGES = Table(
             synonyms=("Max vendor share", "Max supplier share", "Max allocation"),
             since=2,
         ),
-        *new_in(3, *ITEM_COLUMNS),
+        *new_in(3, *ITEM_COLUMNS, group=FURTHER),
     ),
     required=False,
     alias="Items",

@@ -18,6 +18,9 @@ Public Sub Take(ByVal task As StepRequest)
         task.Sheet.Outline.SummaryColumn = xlSummaryOnLeft
         task.Area.EntireColumn.OutlineLevel = 2
         task.Area.EntireColumn.Hidden = True
+    Case "fold_rows"
+        task.Area.EntireRow.OutlineLevel = 2
+        task.Area.EntireRow.Hidden = True
     Case "unfold_columns": task.Area.EntireColumn.OutlineLevel = 1
     Case "set_visible": task.Sheet.Visible = IIf(task.Given("visible"), xlSheetVisible, xlSheetHidden)
     Case "activate": BringForward task

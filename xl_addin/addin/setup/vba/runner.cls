@@ -4,7 +4,7 @@ Option Explicit
 ' is done without the ticket that a click gave to its Python, and never for a cell.
 
 ' The same as in hosts/live/batch.py.
-Private Const REVISION As Long = 3
+Private Const REVISION As Long = 4
 Private Const THE_END As String = "`end"
 ' What every release calls the steps that this class takes itself.
 Private Const OWN_STEPS As String = "desk"

@@ -19,8 +19,11 @@ def lay_out(worksheet: Worksheet, sheet: Sheet, styles: Styles, selected: bool) 
     worksheet.clear_rules(sheet.extent)
     worksheet.set_heights(sheet.wrapped_heights | sheet.heights)
     worksheet.replace(make("sheetViews", _view(sheet, selected)))
-    levels = 1 if sheet.folded_columns else None
-    worksheet.replace(make("sheetFormatPr", defaultRowHeight=15, outlineLevelCol=levels))
+    worksheet.fold(sheet.folded_rows)
+    rows, columns = (1 if folded else None for folded in (sheet.folded_rows, sheet.folded_columns))
+    worksheet.replace(
+        make("sheetFormatPr", defaultRowHeight=15, outlineLevelRow=rows, outlineLevelCol=columns)
+    )
     _columns(worksheet, sheet)
     _highlights(worksheet, sheet, styles)
     worksheet.child("dataValidations").extend(map(_validation, sheet.entries))

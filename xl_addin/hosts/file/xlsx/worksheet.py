@@ -111,6 +111,12 @@ class Worksheet:
         for row, height in heights.items():
             self._row_attributes[row] = {"ht": f"{height:g}", "customHeight": "1"}
 
+    def fold(self, rows: range) -> None:
+        for row in rows:
+            self._row_attributes[row] |= {"hidden": "1", "outlineLevel": "1"}
+        if rows:
+            self._row_attributes[rows.stop] |= {"collapsed": "1"}
+
     def save(self, drawn: Iterable[tuple[int, dict[int, str]]]) -> None:
         """A history has a million rows, so each becomes text as it comes."""
         lines: dict[int, bytes] = {}

@@ -97,6 +97,12 @@ def fold_columns(at: Target, area: Area) -> None:
 
 
 @step
+def fold_rows(at: Target, area: Area) -> None:
+    native.group_rows(at.cells(area))
+    at.cells(area).rows.hidden = True
+
+
+@step
 def unfold_columns(at: Target, area: Area) -> None:
     native.ungroup_columns(at.cells(area))
 
