@@ -55,7 +55,9 @@ def test_each_example_gives_the_thesis_optimum_with_no_warning(name):
     assert run("check", book).err == ""
 
 
-@pytest.mark.parametrize("name", [name for name in EXAMPLES if name not in (*BLANKS, *THESIS)])
+@pytest.mark.parametrize(
+    "name", [name for name in EXAMPLES if name not in (*BLANKS, "blank-tender", *THESIS)]
+)
 def test_each_invented_example_is_read_with_no_warning(name):
     ran = run("check", WORKBOOKS / f"{name}.xlsx")
     assert (ran.status, ran.err) == (0, "")
@@ -81,6 +83,17 @@ def test_the_blank_chain_looks_small_and_says_where_the_rest_is():
     assert "Freight" in sheet["B4"].value
     start = [cell.value for row in book["Start"] for cell in row if cell.value]
     assert {"Currencies", "Vendors", "Scenarios"} <= set(start) and "Add sheet" in " ".join(start)
+
+
+def test_the_blank_tender_looks_small_and_asks_for_its_items():
+    book = openpyxl.load_workbook(WORKBOOKS / "blank-tender.xlsx")
+    assert book.sheetnames == ["Start", "Settings", "Items", "Bids"]
+    settings = book["Settings"]
+    shown = [cell.value for cell in settings["B"][5:] if not settings.row_dimensions[cell.row].hidden]
+    assert len(shown) == 8 and shown[-2:] == ["Stop within", "Format version"]
+    assert [cell.value for cell in book["Bids"][5][1:4]] == ["Item", "Vendor", "Price"]
+    ran = run("check", WORKBOOKS / "blank-tender.xlsx")
+    assert ran.status == 2 and "Demand" not in ran.err
 
 
 def test_a_column_that_holds_data_is_never_folded():
@@ -112,10 +125,11 @@ def test_a_blank_has_a_table_and_a_tip_for_all_that_is_declared(name, tmp_path):
         (drawn_table,) = sheet.tables.values()
         headers, *rows = sheet[drawn_table.ref]
         labels = [row[0] for row in rows] if table.is_settings else headers
-        for column, label in zip(table.columns, labels, strict=False):
+        for column in table.columns:
+            (label,) = (each for each in labels if each.value == column.label)
             cell = label.offset(0, 1) if table.is_settings else label.offset(1, 0)
             (entry,) = (each for each in sheet.data_validations.dataValidation if cell.coordinate in each)
-            assert label.value == column.label and entry.prompt.startswith(column.tip)
+            assert entry.prompt.startswith(column.tip)
             assert (cell.font.color.rgb, cell.fill.fgColor.rgb) == ("FF0000FF", "FFFFF9E5")
             assert (cell.number_format == "@") == (column.kind.name == "NAME" and column is not VALUE)
             assert all(choice in entry.formula1 for choice in column.drop_down)
@@ -140,7 +154,8 @@ def test_a_blank_that_is_typed_into_past_its_last_row_solves(tmp_path, name, dat
         sheet = book[table.sheet] if table.required else book.create_sheet(table.sheet)
         if table.is_settings:
             for setting, value in rows:
-                sheet.cell(6 + order.index(setting), 3, value)
+                (label,) = (cell for cell in sheet["B"] if str(cell.value).partition(" (")[0] == setting)
+                label.offset(0, 1).value = value
         elif table.grid or not table.required:
             for number, row in enumerate([headers, *rows], 5):
                 for column, value in enumerate(row, 2):

@@ -81,6 +81,7 @@ def _summary(findings: Findings) -> list[str]:
         wording.claim(findings),
         *findings.omissions.warnings,
         wording.actions(findings),
+        *wording.small_print(findings),
         *wording.total(findings),
         *rules.sentences(findings),
         *findings.conversions,

@@ -22,12 +22,12 @@ _FILL_CHAIN = (
     "On Links, say which stage supplies which. On Demand, say what your customers buy.",
 )
 _TENDER_ABOUT = (
-    "Find who should get each item of a tender, and what that saves on today's prices. Freight, duty, tooling "
-    "and stock count as soon as you enter them.",
+    "Find who should get each item of a tender, and what that saves on today's prices. Freight, duty, "
+    "tooling and stock count as soon as you enter them.",
 )
 _FILL_TENDER = (
     "On Items, list what you buy, with its annual volume and today's price and vendor.",
-    "On Bids, enter each vendor's prices. Or press Request bids, and then Add bids when their files come back.",
+    "On Bids, enter each vendor's prices. Or press Request bids, then Add bids when the files come back.",
 )
 _BLANK_TENDER: dict[str, Rows] = {"Settings": [("Setting", "Value"), ("Stop within", 0.0001)], "Stages": [[]]}
 _PARTS_ABOUT = (

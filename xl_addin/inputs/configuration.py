@@ -153,7 +153,7 @@ def _fill_blanks(reading: Reading, rows: Rows) -> object:
         for table, field in ((OPTIONS, "lead_time"), (DEMAND, "mean")):
             if any(math.isnan(row[field]) for row in rows[table]):
                 reading.require_column(table, field)
-    if not (rows[DEMAND] or items.volumes(rows)):
+    if not (rows[DEMAND] or items.volumes(rows) or items.is_list(reading, rows)):
         later = 'Or, to derive it from Demand history, set "Format version" to 2 on Settings.'
         passed_over = any(key(each.sheet) == key(DEMAND_HISTORY.sheet) for each in reading.log.not_counted)
         listed = "Or give each item its Annual volume on a sheet Items." * (reading.version > 2)
@@ -174,7 +174,11 @@ def _require_vendors(reading: Reading, options: list[Record]) -> None:
 def _read_as_a_bill(reading: Reading, rows: Rows) -> None:
     sold = {row["stage"] for row in rows[DEMAND]}
     unsold = next((row["stage"] for row in rows[OPTIONS] if row["stage"] not in sold), None)
-    if unsold and sold <= set(reading.names["stage"]) and not items.volumes(rows):
+    if (
+        unsold
+        and sold <= set(reading.names["stage"])
+        and not (items.volumes(rows) or items.is_list(reading, rows))
+    ):
         reading.require_sheet(LINKS, f'If "{unsold}" goes into no other stage, give it demand instead.')
     bill.add_up_lines(reading, rows[LINKS])
     bill.leave_out_unfitted(reading, rows, sold | items.volumes(rows).keys())
@@ -182,6 +186,9 @@ def _read_as_a_bill(reading: Reading, rows: Rows) -> None:
 
 def _build(reading: Reading, settings: Record, rows: Rows) -> Problem | None:
     excused, unsound = _excused_dead_ends(reading, rows[LINKS], rows[DEMAND]), bool(reading.log.faults)
+    if items.is_list(reading, rows) and excused is not None:
+        excused |= items.require_volumes(reading, rows)
+        unsound = bool(reading.log.faults)
 
     def follows(flaw: Flaw) -> bool:
         if flaw.collection != "options" or flaw.index is None:

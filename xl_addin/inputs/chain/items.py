@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
+from xl_addin.inputs.cell.names import Names
 from xl_addin.inputs.schema.configuration_settings import HOLDING_RATE, PERIODS_PER_YEAR
 from xl_addin.inputs.schema.configuration_tables import (
     DEMAND,
@@ -13,6 +14,7 @@ from xl_addin.inputs.schema.configuration_tables import (
     STAGES,
 )
 from xl_addin.inputs.schema.declarations import Table
+from xl_addin.inputs.schema.history_tables import DEMAND_HISTORY
 from xl_addin.inputs.sheet.reading import Reading, Record
 
 Rows = dict[Table, list[Record]]
@@ -36,6 +38,29 @@ def volumes(rows: Rows) -> dict[str, float]:
         for r in rows[STAGES]
         if "annual_volume" in r and r["name"] not in served
     }
+
+
+def is_list(reading: Reading, rows: Rows) -> bool:
+    """Whether the demand is meant to come from a list of items alone."""
+    others = rows[LINKS] or rows[DEMAND] or reading.sheet(DEMAND_HISTORY)
+    return not others and reading.origins.strip(STAGES.collection, "annual_volume") is not None
+
+
+def require_volumes(reading: Reading, rows: Rows) -> set[str]:
+    """Report the items of a list that have a bid and no volume, and give their names."""
+    listed = {row["name"]: index for index, row in enumerate(rows[STAGES])}
+    known, sheet = volumes(rows), reading.place(STAGES, 0, "name").sheet.name
+    firsts = {row["stage"]: index for index, row in reversed(list(enumerate(rows[OPTIONS])))}
+    unbid = Names(name for name in listed if name not in firsts)
+    for name, index in firsts.items():
+        if name in listed and name not in known:
+            place = reading.place(STAGES, listed[name], "annual_volume")
+            reading.log.fault(place, f'"{name}" has no Annual volume.', "Enter it, or 0 if none is needed.")
+        elif name not in known:
+            near = unbid.nearest(name)
+            fix = f'Did you mean "{near}"?' if near else "Add it there, or delete its bids."
+            reading.log.fault(reading.place(OPTIONS, index, "stage"), f'"{name}" is not on {sheet}.', fix)
+    return firsts.keys() - known
 
 
 def assume_no_lead_times(reading: Reading, options: list[Record]) -> None:

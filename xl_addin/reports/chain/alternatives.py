@@ -1,5 +1,6 @@
 """The plan beside the comparison plans, as a table and a chart on the Summary."""
 
+import re
 from collections.abc import Sequence
 
 from solver.configuration import Result
@@ -9,7 +10,7 @@ from solver.configuration.features.path import PATH
 from solver.configuration.features.stock import CYCLE, GOODS, PIPELINE, SAFETY
 from xl_addin.areas import Area
 from xl_addin.reports import theme
-from xl_addin.reports.chain import wording
+from xl_addin.reports.chain import savings, wording
 from xl_addin.reports.chain.findings import PLAN_NAMES, Findings, holds_stock
 from xl_addin.reports.description import Chart, Series, Style, Value
 from xl_addin.reports.page import LEFT, Column, Page, signed, time_format
@@ -33,13 +34,14 @@ _COLORS = {
     PATH.title: theme.TEAL,
     _EXTRA: theme.AMBER,
 }
-_DEFINED_NAMES = {line.title: f"Chainwright_{line.name.title().replace(' ', '_')}" for line in LINES}
+_DEFINED_NAMES = {line.title: f"Chainwright_{re.sub('[ -]', '_', line.name.title())}" for line in LINES}
 _DEFINED_NAMES["Solved exactly"] = "Chainwright_Proven"
 
 
 def add_table(page: Page, findings: Findings) -> None:
     lines = _lines(findings)
-    page.heading("Beside the other plans" if findings.comparisons else "What the plan costs")
+    beside = "Beside the other plans" if findings.comparisons else "What the plan costs"
+    page.heading("From today's spend to the total cost" if findings.savings else beside)
     columns = [
         Column("Costs are for a year"),
         *(Column(name, findings.money_format) for name in findings.plans),
@@ -59,8 +61,14 @@ def _lines(findings: Findings) -> dict[str, tuple[Sequence[Value], Style | None]
     costs = [result.costs for result in results]
     amounts = [findings.cost_parts(plan) for plan in costs]
     lines: dict[str, tuple[Sequence[Value], Style | None]] = {
-        line.title: ([plan[line] for plan in amounts], None) for line in amounts[0]
+        line.title: ([plan[line] for plan in amounts], None)
+        for line in amounts[0]
+        if line is GOODS or not findings.is_tender or any(plan[line] for plan in amounts)
     }
+    if findings.savings:
+        lines = {label: (row, None) for label, row in savings.bridge(findings, costs).items()} | lines
+        if len(lines) > 1 + list(lines).index(GOODS.title):
+            lines[GOODS.title] = lines[GOODS.title][0], Style(bold=True)
     lines["Total cost"] = [plan.total_cost for plan in costs], Style(bold=True, rule=theme.NAVY)
     if findings.comparisons:
         extra = [None, *(round(plan.total_cost - costs[0].total_cost, 6) for plan in costs[1:])]
@@ -68,9 +76,11 @@ def _lines(findings: Findings) -> dict[str, tuple[Sequence[Value], Style | None]
         lines[f"Against the {findings.plan_name.lower()}"] = extra, style
     whole = Style(number_format=theme.WHOLE)
     paths = [plan.longest_path for plan in costs]
-    lines["Investment in stock"] = [plan.investment for plan in costs], None
-    lines[f"Longest path ({findings.periods})"] = paths, Style(number_format=time_format(paths))
-    lines["Stages with stock"] = [sum(map(holds_stock, plan.stages)) for plan in costs], whole
+    if not findings.is_tender or any(plan.investment for plan in costs):
+        lines["Investment in stock"] = [plan.investment for plan in costs], None
+    if not findings.is_tender:
+        lines[f"Longest path ({findings.periods})"] = paths, Style(number_format=time_format(paths))
+        lines["Stages with stock"] = [sum(map(holds_stock, plan.stages)) for plan in costs], whole
     if any(plan.vendors for plan in costs):
         lines["Vendors"] = [len(plan.vendors) for plan in costs], whole
     if any(plan.breaches for plan in costs):
@@ -84,16 +94,23 @@ def _notes(findings: Findings) -> list[str]:
     if not priced:
         return ["No other plan was priced in this run."]
     notes = []
-    if "stock_everywhere" in priced:
+    names = findings.plan_names
+    if "current" in priced and names["current"] != PLAN_NAMES["current"]:
+        notes.append(
+            f"{names['current']} keeps today's vendors at their new prices, and takes the lowest price "
+            "where they have not bid."
+        )
+    if names["stock_everywhere"] in findings.comparisons:
         options = "current options" if findings.has_current else "cheapest quotes"
         notes.append(
             f"Stock at every stage is common practice, with the {options}. The other plans place stock "
             "to suit their options."
         )
     if findings.uses.buying and "cheapest" in priced:
-        notes.append("Cheapest quotes takes the lowest price at each stage, whatever else comes with it.")
+        each = "for each item" if findings.is_tender else "at each stage"
+        notes.append(f"{names['cheapest']} takes the lowest price {each}, whatever else comes with it.")
     expected = [key for key in PLAN_NAMES if key != "current" or findings.has_current]
-    if missing := [PLAN_NAMES[key].lower() for key in expected if key not in priced]:
+    if missing := [names[key].lower() for key in expected if key not in priced]:
         notes.append(f"Not shown, for missing a service promise or for lack of time: {listed(missing)}.")
     plans_by_caveat: dict[str, list[str]] = {}
     for name, result in findings.comparisons.items():

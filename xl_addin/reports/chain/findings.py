@@ -8,6 +8,7 @@ from solver.configuration.analyses.changes import moves
 from solver.configuration.comparisons import chosen_options
 from solver.configuration.evaluation.pricing import price_ways
 from solver.configuration.evaluation.swaps import PricedPlan
+from solver.configuration.methods.incumbent import close_enough
 from solver.configuration.model.node import Node
 from solver.configuration.terms.lines import CostLine
 from solver.configuration.terms.measures import Figures
@@ -69,6 +70,29 @@ class Findings:
     def descriptions(self) -> dict[str, str]:
         return {stage.name: stage.description for stage in self.problem.stages if stage.description}
 
+    def described(self, stage: str) -> str:
+        """For a table that has no room for a column of descriptions."""
+        return f"{stage}  {self.descriptions[stage]}" if stage in self.descriptions else stage
+
+    @cached_property
+    def incumbents(self) -> dict[str, list[str]]:
+        """Today's vendors of each stage that has any, whether or not they have bid."""
+        found = {stage.name: {stage.incumbent: None} for stage in self.problem.stages if stage.incumbent}
+        for row in self.problem.options:
+            if row.of_incumbent:
+                found.setdefault(row.stage, {})[row.vendor or row.name] = None
+        return {stage: list(names) for stage, names in found.items()}
+
+    @cached_property
+    def moved(self) -> list[str]:
+        """The stages that have an incumbent, and give some of their volume to anyone else."""
+        return [
+            stage.stage
+            for stage in self.result.costs.stages
+            if stage.mean_demand and stage.stage in self.incumbents
+            if any((s.vendor or s.option) not in self.incumbents[stage.stage] for s in stage.sources)
+        ]
+
     @cached_property
     def savings(self) -> Baseline | None:
         """Against the baseline prices, if there are any. This is the saving that leads."""
@@ -90,6 +114,11 @@ class Findings:
     @property
     def proven(self) -> bool:
         return self.result.status == "optimal"
+
+    @property
+    def close_enough(self) -> bool:
+        """Whether it is unproven only because Stop within ended the search."""
+        return close_enough(self.problem, self.result)
 
     @property
     def plan_name(self) -> str:

@@ -3,7 +3,7 @@
 from solver.configuration import StageCosts
 from xl_addin.areas import Area
 from xl_addin.reports import theme
-from xl_addin.reports.chain import alternatives, rules, unit_costs, vendors, wording
+from xl_addin.reports.chain import alternatives, rules, savings, unit_costs, vendors, wording
 from xl_addin.reports.chain.findings import Findings, lead_time_sd
 from xl_addin.reports.description import Sheet, Style
 from xl_addin.reports.page import (
@@ -25,12 +25,14 @@ _MOST_ROWS = 12
 
 def summary_sheet(findings: Findings) -> Sheet:
     result = findings.result
-    stages = count(len(result.costs.stages), "stage")
+    stages = count(len(result.costs.stages), findings.stage_word)
     options = len({(option.stage, option.name) for option in findings.problem.options})
-    size = f"{stages}, {count(options, 'option')}"
+    size = f"{stages}, {count(options, findings.option_word)}"
+    if (last_round := max(option.round for option in findings.problem.options)) > 1 or findings.problem.round:
+        size += f", after round {last_round}"
     page = Page(
         "Summary",
-        "Supply chain configuration",
+        "Tender result" if findings.is_tender else "Supply chain configuration",
         f"{size}. {wording.units(findings)}",
         line_length=138,
         widest=24,
@@ -47,19 +49,31 @@ def summary_sheet(findings: Findings) -> Sheet:
         page.sheet.heights[page.row] = 27
     page.figures(_headlines(findings))
     page.skip()
-    page.text(f"{wording.actions(findings)} {wording.reason(findings)}")
-    page.text(wording.claim(findings), style=theme.BODY if findings.proven else theme.WARNING)
+    page.text(f"{wording.actions(findings)} {wording.reason(findings)}".strip())
+    page.text(*wording.small_print(findings))
+    page.text(
+        wording.claim(findings),
+        style=theme.BODY if findings.proven or findings.close_enough else theme.WARNING,
+    )
     page.text(*findings.omissions.warnings, *wording.doubts(findings.problem), style=theme.WARNING)
     alternatives.add_table(page, findings)
-    chart_area = alternatives.reserve_chart(page, findings)
-    vendors.add_shares(page, findings, _MOST_ROWS)
-    _add_changes(page, findings)
-    _add_stock(page, findings)
+    chart_area = None
+    if findings.savings:
+        savings.add_breakdown(page, findings, _MOST_ROWS)
+        savings.add_largest(page, findings, _MOST_ROWS)
+    else:
+        chart_area = alternatives.reserve_chart(page, findings)
+        vendors.add_shares(page, findings, _MOST_ROWS)
+        _add_changes(page, findings)
+    if not findings.is_tender:
+        _add_stock(page, findings)
     rules.add_costs(page, findings)
-    unit_costs.add_end_items(page, findings)
-    unit_costs.add_groups(page, findings)
+    if not findings.is_tender:
+        unit_costs.add_end_items(page, findings)
+        unit_costs.add_groups(page, findings)
     _add_reading(page, findings)
-    alternatives.add_chart(page, findings, chart_area)
+    if chart_area:
+        alternatives.add_chart(page, findings, chart_area)
     return page.finish()
 
 
@@ -68,9 +82,26 @@ def _headlines(findings: Findings) -> list[Figure]:
     saving = "Not compared" if findings.saving is None else findings.saving
     at_most = findings.baseline and findings.baseline.status != "optimal"
     path_format = time_format([costs.longest_path])
+    total = Figure("Total cost a year", costs.total_cost, money, "Chainwright_Total_Cost")
+    saved = Figure("Saving, at most" if at_most else "Saving a year", saving, money, "Chainwright_Saving")
+    changed = len(findings.moved if findings.incumbents else findings.replaced)
+    of_award = [
+        Figure("Vendors", len(costs.vendors), name="Chainwright_Vendors_Used"),
+        Figure(f"{findings.stage_word.title()}s moved", changed, name="Chainwright_Options_Changed"),
+    ][: 1 + bool(findings.incumbents)]
+    if found := findings.savings:
+        return [
+            Figure("Saving a year", found.saving, money, "Chainwright_Saving"),
+            Figure("Saving (%)", found.saving / found.spend if found.spend else None, theme.PERCENT),
+            Figure("Baseline spend", found.spend, money, "Chainwright_Baseline_Spend"),
+            total,
+            *of_award,
+        ]
+    if findings.is_tender:
+        return [total, saved, *of_award]
     return [
-        Figure("Total cost a year", costs.total_cost, money, "Chainwright_Total_Cost"),
-        Figure("Saving, at most" if at_most else "Saving a year", saving, money, "Chainwright_Saving"),
+        total,
+        saved,
         Figure("Investment in stock", costs.investment, money, "Chainwright_Investment"),
         Figure(
             f"Longest path ({findings.periods})", costs.longest_path, path_format, "Chainwright_Longest_Path"
@@ -80,10 +111,11 @@ def _headlines(findings: Findings) -> list[Figure]:
     ]
 
 
-def _add_rest_note(page: Page, rows: int, what: str) -> None:
+def _add_rest_note(page: Page, rows: int, what: str, sheet: str = "Plan") -> None:
     if rows > _MOST_ROWS:
         page.text(
-            f"These are the {_MOST_ROWS} {what}, of {rows:,}. The Plan sheet has them all.", style=theme.NOTE
+            f"These are the {_MOST_ROWS} {what}, of {rows:,}. The {sheet} sheet has them all.",
+            style=theme.NOTE,
         )
 
 
@@ -103,7 +135,7 @@ def _add_changes(page: Page, findings: Findings) -> None:
     price = "Landed unit cost" if findings.uses.landed else "Cost a unit"
     spend = "Goods and fixed cost a year" if findings.uses.option_fixed_costs else "Cost of goods a year"
     cells: Cells = {
-        Column("Stage"): [stage.stage for stage in shown],
+        Column(findings.stage_word.title()): [findings.described(stage.stage) for stage in shown],
         Column("From"): [wording.award(replaced[stage.stage]) for stage in shown],
         Column("To"): list(map(wording.award, shown)),
         Column(f"Lead time ({findings.periods}{', ± SD' if findings.uses.lead_time_sd else ''})"): times,
@@ -112,7 +144,7 @@ def _add_changes(page: Page, findings: Findings) -> None:
     }
     page.heading(f"What changes from {findings.baseline_name}")
     page.grid(cells)
-    _add_rest_note(page, len(changed), "largest changes")
+    _add_rest_note(page, len(changed), "largest changes", "Award" if findings.is_tender else "Plan")
     if findings.uses.buying:
         page.text("The Cost build-up sheet shows why each quote won or lost.", style=theme.NOTE)
     elif any(extra_spend(s) > 0 and s.lead_time < replaced[s.stage].lead_time for s in changed):
@@ -145,7 +177,7 @@ def _add_stock(page: Page, findings: Findings) -> None:
     covered = [s.net_replenishment_time for s in shown]
     level = "Reorder point" if findings.uses.batches else "Base stock"
     cells: Cells = {
-        Column("Stage"): [s.stage for s in shown],
+        Column("Stage"): [findings.described(s.stage) for s in shown],
         Column(f"Service time ({findings.periods})", theme.WHOLE): [s.service_time for s in shown],
         Column(f"Stock covers ({findings.periods})", time_format(covered)): covered,
         Column("Safety stock (units)", theme.TENTHS): [s.safety_stock for s in shown],

@@ -44,7 +44,7 @@ def _spend(findings: Findings, vendors: list[Standing]) -> Cells:
     money = findings.money_format
     return {
         Column("Vendor"): [each.award.vendor for each in vendors],
-        Column("Stages supplied", theme.WHOLE): [each.stages for each in vendors],
+        Column(f"{findings.stage_word.title()}s supplied", theme.WHOLE): [each.stages for each in vendors],
         Column("Spend a year", money): [each.award.spend for each in vendors],
         Column("Share of spend", theme.PERCENT): [each.award.share_of_spend for each in vendors],
         Column(f"Against {findings.baseline_name}", signed(money)): [each.change for each in vendors],
@@ -123,7 +123,7 @@ def add_origins(page: Page, findings: Findings) -> None:
     changes = [round(spend[name] - findings.before.origin_spend.get(name, 0.0), 6) for name in names]
     columns: Cells = {
         Column("Origin"): names,
-        Column("Stages supplied", theme.WHOLE): [stages[name] for name in names],
+        Column(f"{findings.stage_word.title()}s supplied", theme.WHOLE): [stages[name] for name in names],
         Column("Spend a year", money): [spend[name] for name in names],
         Column("Share of spend", theme.PERCENT): [spend[name] / total for name in names],
         Column(f"Against {findings.baseline_name}", signed(money)): changes,

@@ -1,7 +1,11 @@
 """The result in sentences, the same on a sheet, in a terminal and in a dialog."""
 
+from collections.abc import Sequence
+
 from solver.configuration import Option, Problem, Result, StageCosts
 from solver.configuration.analyses.normal_bound import doubtful_demands
+from solver.configuration.features.one_offs import ONE_OFF, SWITCHING
+from solver.configuration.model.event import contract_weights
 from solver.configuration.model.node import Node
 from solver.core.ranges import percent
 from xl_addin.reports.chain.findings import Findings
@@ -43,8 +47,20 @@ def award(stage: StageCosts) -> str:
     return " + ".join(sources(stage))
 
 
+def some_of(names: Sequence[str]) -> str:
+    return listed(capped([f'"{name}"' for name in names], 3))
+
+
 def answer(findings: Findings) -> str:
     """The cost and the saving."""
+    if found := findings.savings:
+        change = money_and_share(abs(found.saving), found.spend)
+        verdict = f"saves {change} a year on" if found.saving > 0 else f"pays {change} a year more than"
+        verdict = verdict if abs(found.saving) >= HALF_CENT else "saves nothing on"
+        total = findings.result.total_cost
+        beyond = abs(total - found.spend + found.saving) >= HALF_CENT
+        all_in = f"With all else counted, it costs {money(total)}" if beyond else f"It costs {money(total)}"
+        return f"The {findings.plan_name.lower()} {verdict} today's spend of {money(found.spend)}. {all_in}."
     cost = f"The {findings.plan_name.lower()} costs {money(findings.result.total_cost)} a year"
     baseline, saving = findings.baseline, findings.saving
     if baseline is None or saving is None:
@@ -89,6 +105,14 @@ def proof(result: Result) -> str:
 
 def claim(findings: Findings) -> str:
     """The proof, and how to give a search more time than it has by default."""
+    if findings.close_enough:
+        left = gap(findings.result)
+        return (
+            f"No {'award' if findings.is_tender else 'plan'} can be better by more than {money(left)} a year "
+            f"({share(left, findings.result.total_cost)}). The search ended there, as Stop within asks, short of a proof."
+        )
+    if findings.proven and findings.is_tender:
+        return "Proven optimal: no other award that meets your rules costs less in all."
     if findings.result.status != "time_limit" or findings.default_time_limit is None:
         return proof(findings.result)
     return (
@@ -99,6 +123,8 @@ def claim(findings: Findings) -> str:
 
 def actions(findings: Findings) -> str:
     """How much there is to do."""
+    if findings.is_tender or findings.savings:
+        return _moves(findings)
     changes, stocks = len(findings.replaced), len(findings.stock_points)
     stages = count(len(findings.result.costs.stages), "stage")
     changed = f"picks a different option from {findings.baseline_name} at {changes:,} of {stages}"
@@ -111,9 +137,54 @@ def actions(findings: Findings) -> str:
     return f"It {options}{split}, and {stock}."
 
 
+def _moves(findings: Findings) -> str:
+    costs, word = findings.result.costs, findings.stage_word
+    clauses = [f"uses {count(len(costs.vendors), 'vendor')}"] if costs.vendors else []
+    if findings.incumbents:
+        moved = f"moves {len(findings.moved):,} of {count(len(findings.incumbents), word)} to another vendor"
+        clauses.append(moved if findings.moved else "keeps every incumbent")
+    else:
+        passed = (
+            f"passes over the lowest price on {len(findings.replaced):,} of {count(len(costs.stages), word)}"
+        )
+        clauses.append(passed if findings.replaced else f"takes the lowest price on every {word}")
+    if splits := sum(len(stage.sources) > 1 for stage in costs.stages):
+        clauses.append(f"splits {count(splits, word)}")
+    if findings.stock_points:
+        clauses.append(f"holds safety stock of {count(len(findings.stock_points), word)}")
+    return f"It {listed(clauses)}."
+
+
+def small_print(findings: Findings) -> list[str]:
+    """What a director should know of the saving on baseline prices."""
+    if not (found := findings.savings):
+        return []
+    problem, costs, word, lines = findings.problem, findings.result.costs, findings.stage_word, []
+    sources = [source for stage in costs.stages for source in stage.sources]
+    if landed := sum(source.yearly_units * (source.freight + source.duty) for source in sources):
+        lines.append(
+            f"The saving is on price alone: this {'award' if findings.is_tender else 'plan'} also pays "
+            f"{money(landed)} of freight and duty, which the baseline leaves out."
+        )
+    if yearly := costs.amount(ONE_OFF) + costs.amount(SWITCHING):
+        once = yearly * sum(contract_weights(problem))
+        back = f"the saving pays that back in {once / found.saving:.1f} years" if found.saving > 0 else ""
+        back = back.replace("in 0.0 years", "within a month") or "no saving pays that back"
+        lines.append(f"It costs {money(once)} once, for tooling and switching: {back}.")
+    if rises := [-each.saving for each in found.stages if each.saving <= -HALF_CENT]:
+        lines.append(f"The price rises on {count(len(rises), word)}, by {money(sum(rises))} a year in all.")
+    if found.unpriced:
+        has = "has" if len(found.unpriced) == 1 else "have"
+        lines.append(
+            f"{count(len(found.unpriced), word)} {has} no Baseline price, and no part in the saving: "
+            f"{some_of(found.unpriced)}."
+        )
+    return lines
+
+
 def reason(findings: Findings) -> str:
     """What the plan spends more on, and what it gets back. Empty if there is nothing to weigh."""
-    if findings.baseline is None:
+    if findings.baseline is None or findings.savings:
         return ""
     before = findings.cost_parts(findings.baseline.costs)
     now = findings.cost_parts(findings.result.costs)
@@ -146,16 +217,19 @@ def total(findings: Findings) -> list[str]:
 
 
 def units(findings: Findings) -> str:
-    return f"{money_unit(findings.currency)}, times are in {findings.periods}."
+    problem = findings.problem
+    timed = not findings.is_tender or any(option.total_lead_time for option in problem.options)
+    level = f" Figures are for a level year of {problem.contract_years}." * (problem.contract_years > 1)
+    return f"{money_unit(findings.currency)}{f', times are in {findings.periods}' * timed}.{level}"
 
 
 def doubts(problem: Problem) -> list[str]:
     """Warnings that a reader needs before trusting the stock figures."""
-    stages = [f'"{demand.stage}"' for demand in doubtful_demands(problem)]
+    stages = [demand.stage for demand in doubtful_demands(problem)]
     if not stages:
         return []
     return [
-        f"Warning: the SD of demand is well above its mean at {listed(capped(stages, 3))}. Such demand is "
+        f"Warning: the SD of demand is well above its mean at {some_of(stages)}. Such demand is "
         "lumpy, so the stock shown may miss its service level. Test the plan with Simulate, or enter Demand "
         "bounds."
     ]
