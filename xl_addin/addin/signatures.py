@@ -29,7 +29,11 @@ class Function:
 
     @property
     def optional_tables(self) -> list[str]:
-        return [name for name in self.extras if name in CHAIN_TABLES | PARTS_TABLES]
+        return [
+            name
+            for name in self.extras
+            if name in CHAIN_TABLES | PARTS_TABLES | (_OF_A_CHAIN if "bids" in self.arguments else {})
+        ]
 
     @property
     def pairs_help(self) -> str:
@@ -41,8 +45,13 @@ class Function:
 CHAIN = {
     "options": "The Options table, with its header row.",
     "links": 'The Links table, with its header row, or "" if no stage supplies another.',
-    "demand": "The Demand table, with its header row.",
+    "demand": 'The Demand table, with its header row, or "" if Items has the volumes.',
     "settings": 'The Settings table, with its header row, or "" if the pairs give every setting.',
+}
+TENDER = {
+    "bids": "The Bids or Options table, with its header row.",
+    "items": "The Items or Stages table, with its header row.",
+    "settings": CHAIN["settings"],
 }
 PARTS = {
     "parts": "The Parts table, with its header row.",
@@ -64,6 +73,7 @@ CHAIN_TABLES = {
         "Receipts",
         "Rules",
         "Seasons",
+        "Items",
     )
 }
 PARTS_TABLES = {
@@ -76,6 +86,10 @@ _PART_CHAIN = {
 }
 PARTS_EXTRAS = PARTS_TABLES | _PART_CHAIN | CHAIN_TABLES
 
+_OF_A_CHAIN = {name: f"The {name} table, with its header row." for name in ("Links", "Demand")}
+_TENDER_TABLES = {
+    name: tip for name, tip in CHAIN_TABLES.items() if name not in ("Stages", "Items")
+} | _OF_A_CHAIN
 _CHOICES = {
     "Choices": "A range with the columns Stage and Option. Stages left out, and all service times, are "
     "optimized. A Share column splits a stage over several rows. Add a Service time column and list every "
@@ -83,7 +97,8 @@ _CHOICES = {
 }
 _QUOTE = {"stage": "The stage's name.", "option": "The name of one of that stage's options."}
 _STAGE = {"Stage": "One stage's name, to get its figure alone."}
-CHAIN_RANGES = "Options!A:Z, Links!A:Z, Demand!A:Z, Settings!A:Z"
+CHAIN_RANGES = "Options!A:AZ, Links!A:Z, Demand!A:Z, Settings!A:Z"
+TENDER_RANGES = "Bids!A:AZ, Items!A:Z, Settings!A:Z"
 PARTS_RANGES = "Parts!A:Z, Periods!A:Z, 'Part costs'!A:ZZ, 'Part settings'!A:Z"
 
 
@@ -100,6 +115,29 @@ def _by_stage(name: str, what: str) -> Function:
 
 FUNCTIONS = (
     Function(
+        "CW_AWARD",
+        "Who wins an item of a tender, or every item.",
+        TENDER,
+        {
+            "Item": "One item's name.",
+            "Component": "For one item: Vendor (the default), Price or Spend.",
+        }
+        | _CHOICES
+        | _TENDER_TABLES,
+        f'=CW_AWARD({TENDER_RANGES}, "Item", A2)',
+        'Without "Item" it spills a row for each winning bid. Prices are in home money, for a level year.',
+    ),
+    Function(
+        "CW_SAVING",
+        "What the best award saves in a year on the baseline prices.",
+        TENDER,
+        {"Item": "One item's name.", "Group": "One group's name.", "Vendor": "One vendor, for what it wins."}
+        | _CHOICES
+        | _TENDER_TABLES,
+        f'=CW_SAVING({TENDER_RANGES}, "Group", A2)',
+        "It is negative where prices rose.",
+    ),
+    Function(
         "CW_OPTIMIZE",
         "The best plan for a supply chain: each stage's option, service time, stock and cost.",
         CHAIN,
@@ -113,7 +151,7 @@ FUNCTIONS = (
         CHAIN,
         {
             "Component": "Total (the default), Cost of goods, Pipeline cost, Safety stock cost, Fixed cost, "
-            "Cycle stock cost, Ordering cost, Terms credit, Rebates, "
+            "Cycle stock cost, Ordering cost, Terms credit, Rebates, One-off cost, Switching cost, "
             "Longest path cost, Investment, Longest path, Best found, Lower bound, Status or Warnings."
         }
         | _CHOICES

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from xl_addin import console
@@ -55,13 +56,18 @@ def write_folder(arguments: Namespace) -> int:
     from xl_addin.commands import execute
     from xl_addin.commands.outcome import Run
     from xl_addin.hosts.file.folder import check_folder, write_files
-    from xl_addin.hosts.file.reader import read_file
+    from xl_addin.hosts.file.reader import read_file, read_result
 
     models = read_file(arguments.book)
     _warn(models.warnings)
     check_folder(arguments.output)
     with console.stop_on_interrupt() as stop, console.progress() as progress:
-        run = Run(arguments.time_limit, progress=progress, stop=stop)
+        run = Run(
+            arguments.time_limit,
+            progress=progress,
+            stop=stop,
+            read_result=partial(read_result, arguments.book),
+        )
         outcome = execute(arguments.entry.load(), models, run)
     with console.unwind_on_termination():
         _warn(write_files(arguments.output, outcome.files))

@@ -52,7 +52,8 @@ def chain_of(models: Models) -> Problem:
 def findings_of(models: Models, result: Result) -> Findings:
     left_out = omissions(models, "configuration")
     read = models.period_unit, models.currency, left_out, models.conversions
-    return Findings(chain_of(models), result, *read, format=models.formats.get("configuration", 1))
+    version = models.formats.get("configuration", 1)
+    return Findings(chain_of(models), result, *read, format=version, unbid=models.unbid)
 
 
 def solve_aloud(problem: Problem, run: Run, time_limit: float | None, compare: bool = False) -> Result:

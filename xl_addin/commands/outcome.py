@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from xl_addin.reports.description import File, Sheet
 
 if TYPE_CHECKING:
+    from xl_addin.inputs.cell.contents import SheetCells
     from xl_addin.inputs.models import Models
 
 # An analysis takes thousands of solves on a large chain, so it always has a limit.
@@ -19,7 +20,8 @@ DEFAULT_TIME_LIMIT = 120.0
 class Run:
     """How the caller wants a command run. `progress` and `stop` are only called on the caller's thread.
 
-    `time_limit` overrides the workbook's. With `draw` off, no sheets are described.
+    `time_limit` overrides the workbook's. With `draw` off, no sheets are described. `read_result` gives the
+    values on the workbook's result sheets of a name, for a command that writes files.
     """
 
     time_limit: float | None = None
@@ -27,6 +29,7 @@ class Run:
     draw: bool = True
     progress: Callable[[str], None] = lambda message: None
     stop: Callable[[], bool] = lambda: False
+    read_result: Callable[[str], Sequence[SheetCells]] = lambda name: ()
 
     def seconds_for(self, models: Models) -> float | None:
         """The time limit in force, if there is one."""

@@ -46,7 +46,8 @@ _BLANK_PARTS: dict[str, Rows] = {
 }
 _CHAIN, _PARTS = configuration_tables.TABLES, parts_tables.TABLES
 _FIRST = (configuration_tables.SETTINGS, configuration_tables.STAGES, configuration_tables.OPTIONS)
-_TENDER = tuple(dict.fromkeys((*_FIRST, *(table for table in _CHAIN if not table.dispensable))))
+_OF_A_TENDER = ("Currencies", "Vendors", "Origins", "Rebates", "Rules", "Scenarios")
+_TENDER = (*_FIRST, *(table for table in _CHAIN if table.sheet in _OF_A_TENDER))
 # Each example's module, the tables of its models and the button that solves it.
 _WORKED = {
     "tender": ("tender", _TENDER, "Optimize chain"),

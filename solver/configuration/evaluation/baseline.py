@@ -2,8 +2,9 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from solver.configuration.evaluation.costs import Costs
+from solver.configuration.evaluation.costs import Costs, Source, StageCosts
 from solver.configuration.model.rows import Inputs
 
 
@@ -42,3 +43,23 @@ def baseline(problem: Inputs, costs: Costs) -> Baseline | None:
             unpriced.append(stage.stage)
     spend, saving = math.fsum([s.spend for s in stages]), math.fsum([s.saving for s in stages])
     return Baseline(spend, saving, tuple(stages), tuple(unpriced))
+
+
+class LotSaving(NamedTuple):
+    """`before` is the source's share of its stage's baseline spend."""
+
+    stage: StageCosts
+    source: Source
+    before: float
+
+    @property
+    def saving(self) -> float:
+        return self.before - self.source.spend
+
+
+def lot_savings(problem: Inputs, costs: Costs) -> list[LotSaving]:
+    """For each source of the stages that have a baseline price."""
+    found = baseline(problem, costs)
+    before = {each.stage: each.spend for each in found.stages} if found else {}
+    stages = (stage for stage in costs.stages if stage.stage in before)
+    return [LotSaving(s, source, source.share * before[s.stage]) for s in stages for source in s.sources]

@@ -16,8 +16,9 @@ class Source:
     """One option's part in a stage. Money is home money, and quantities are in the stage's unit.
 
     `price`, `duty` and `freight` are for a unit bought, and `landed_cost` for a good one. `moq` is as quoted,
-    and names the price break. `order_quantity` is 0 where there are no batches. `reorder_point` is this
-    source's part of the base stock.
+    and names the price break. `order_quantity` is 0 where there are no batches. `base_stock` is this
+    source's part of the stage's. `reorder_point` is what an ERP means: its share of the safety stock, and of
+    the demand over the inbound service time and its lead time.
     """
 
     option: str
@@ -35,6 +36,7 @@ class Source:
     reorder_point: float
     yearly_units: float
     spend: float
+    base_stock: float = 0.0
 
 
 class _Lines:

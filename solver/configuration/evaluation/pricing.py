@@ -72,8 +72,8 @@ def stage_costs(
     sources = []
     for lot, net_time in zip(way.lots, way.cover.times_covered(delay), strict=True):
         quote, row = lot.quote, lot.quote.row
-        reorder_point = lot.share * (mean * net_time + safety_stock)
-        base_stock += reorder_point
+        own_stock = lot.share * (mean * net_time + safety_stock)
+        base_stock += own_stock
         added += lot.share * quote.landed_cost
         pipeline += lot.pipeline_stock
         pipeline_value += (inputs + (1 - node.unfinished) * quote.landed_cost) * lot.pipeline_stock
@@ -93,9 +93,10 @@ def stage_costs(
                 lead_time=quote.lead_time,
                 lead_time_sd=row.lead_time_sd,
                 order_quantity=lot.order_quantity,
-                reorder_point=reorder_point,
+                reorder_point=lot.share * (mean * (inbound + quote.lead_time) + safety_stock),
                 yearly_units=lot.bought,
                 spend=lot.spend,
+                base_stock=own_stock,
             )
         )
     sources.sort(key=lambda source: -source.share)

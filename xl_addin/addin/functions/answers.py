@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 
 from solver.errors import NoPlanError, SearchFailedError
-from xl_addin.addin.functions import chain_answers, parts_answers
+from xl_addin.addin.functions import chain_answers, parts_answers, tender_answers
 from xl_addin.addin.functions.call import MORE_TIME, Answer, Call, Unanswered
 from xl_addin.addin.signatures import FUNCTIONS
 from xl_addin.errors import InputError, UserError
 from xl_addin.inputs.cell.contents import SheetCells
 
 _FUNCTIONS = {function.name: function for function in FUNCTIONS}
-_ANSWERS = chain_answers.ANSWERS | parts_answers.ANSWERS
+_ANSWERS = chain_answers.ANSWERS | tender_answers.ANSWERS | parts_answers.ANSWERS
 # An older add-in does not send the later sheets, so one that a formula leaves out would go unnoticed.
 _OLD_ADDIN = 'The add-in is older than this workbook. Quit Excel and run "chainwright addin install".'
 
@@ -20,7 +20,7 @@ def answer(name: str, arguments: Sequence[SheetCells], optional_sheets: Sequence
     try:
         call = Call(_FUNCTIONS[name], arguments)
         tables = _FUNCTIONS[name].optional_tables
-        if 0 < len(optional_sheets) < len(tables) and call.format > 1:
+        if optional_sheets and call.format > 1 and any(map(call.counts, tables[len(optional_sheets) :])):
             raise UserError(_OLD_ADDIN)
         for table, sheet in zip(tables, optional_sheets, strict=False):
             call.check_not_forgotten(table, sheet)

@@ -16,14 +16,14 @@ from xl_addin.inputs.column.solver_values import default
 from xl_addin.inputs.layout.header_words import match
 from xl_addin.inputs.models import MODELS
 from xl_addin.inputs.ranges import match_name, read_ranges, read_table, read_value
-from xl_addin.inputs.schema.configuration_tables import LINKS, OPTIONS
-from xl_addin.inputs.schema.declarations import Column, Kind, Table
+from xl_addin.inputs.schema.configuration_tables import DEMAND, LINKS, OPTIONS, STAGES
+from xl_addin.inputs.schema.declarations import FORMAT_VERSION, Column, Kind, Table
 from xl_addin.reports.phrases import money
 
 Answer = float | str | list[list[float | str]]
 
 MORE_TIME = f'Add "{TIME_LIMIT}", {LONGEST_WAIT} or use the ribbon\'s button.'
-_TABLES = {table.sheet.lower(): table for tables in MODELS.values() for table in tables}
+_TABLES = {name.lower(): table for tables in MODELS.values() for table in tables for name in table.names}
 _SECONDS = Column(TIME_LIMIT, "seconds", Kind.SECONDS, "", required=True, within=(1, LONGEST_WAIT))
 
 
@@ -49,12 +49,17 @@ class Call:
         settings = next(table for table in tables if table.is_settings)
         overrides = self._sort_pairs(arguments[len(function.arguments) :], function, settings)
         # A table that cannot be done without is read even when empty, so that the fault names it.
-        needed = [table for table in tables if table not in (settings, LINKS)]
+        filled = [_table(name) for name, cells in self.given.items() if any(cells.filled_rows())]
+        needed = [table for table in tables if table not in (settings, LINKS, STAGES in filled and DEMAND)]
+        if filled.count(STAGES) > 1:
+            raise UserError('"Stages" and "Items" are one table. Delete one.')
         ranges = {
             table: self.table(name)
             for name, cells in self.given.items()
             if (table := _table(name)) and (table in needed or any(cells.filled_rows()))
         }
+        if settings not in ranges and any(_is_alias(name) for name in self.given):
+            overrides.insert(0, (FORMAT_VERSION.header, 3))
         if OPTIONS not in tables and any(table in MODELS["configuration"] for table in ranges):
             self._check_whole_chain()
         self.models = read_ranges(ranges, overrides)
@@ -91,13 +96,10 @@ class Call:
     def check_not_forgotten(self, name: str, sheet: SheetCells) -> None:
         """A button would use this optional sheet. A formula must pass it, so that Excel sees it change."""
         table = _table(name)
-        if table is None or name in self.given or not any(sheet.filled_rows()):
-            return
-        model = next(model for model, tables in MODELS.items() if table in tables)
-        if table.since > self.models.formats.get(model, 0):
+        if not (table and self.counts(name) and any(sheet.filled_rows())) or table in map(_table, self.given):
             return
         # A name alone, or with its group, changes no cost.
-        inert = {table.columns[0].field, "group"}
+        inert = {table.columns[0].field, "group", "description"}
         defaults = {column.field: default(column) for column in table.columns}
         with suppress(InputError):
             rows = read_table(table, sheet, self.models)
@@ -109,6 +111,12 @@ class Call:
             f'The formula leaves out the sheet {sheet.name}. Add "{name}", {quoted(sheet.name)}!A:ZZ '
             f'to use it, or "{name}", "" to do without.'
         )
+
+    def counts(self, name: str) -> bool:
+        """Whether the workbook's format has a sheet of this name."""
+        table = _TABLES[name.lower()]
+        model = next(model for model, tables in MODELS.items() if table in tables)
+        return (3 if _is_alias(name) else table.since) <= self.models.formats.get(model, 0)
 
     @property
     def format(self) -> int:
@@ -169,6 +177,11 @@ def refusal(sheet: SheetCells, names: Sequence[str], message: str, fix: str) -> 
 
 def _table(argument: str) -> Table | None:
     return _TABLES.get(argument.lower().replace("_", " "))
+
+
+def _is_alias(name: str) -> bool:
+    table = _table(name)
+    return table is not None and name.lower() == table.alias.lower()
 
 
 def _pairs(arguments: Sequence[SheetCells]) -> Iterable[tuple[str, SheetCells]]:

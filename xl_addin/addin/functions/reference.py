@@ -30,12 +30,13 @@ def reference() -> str:
 With the [add-in](install.md) in Excel for Windows, a formula can solve a model. On a Mac the functions
 give `#N/A`: use the buttons and the Compare sheet there. The examples
 [digital-capture-functions](../workbooks/digital-capture-functions.xlsx) and
-[handheld-functions](../workbooks/handheld-functions.xlsx) show every function in use.
+[handheld-functions](../workbooks/handheld-functions.xlsx) show them in use.
 
 ## How to call one
 
 Start with the model's four tables, each with its header row. Whole columns are best, because they take in
-rows that you add later. Give `""` for Links if no stage supplies another.
+rows that you add later. Give `""` for Links if no stage supplies another, and for Demand if the pair
+`"Items"` has the volumes. `CW_AWARD` and `CW_SAVING` start with a tender's three tables.
 
 Anything further is a pair: a name in quotes, then its value. The name of any setting overrides that
 setting, so a what-if is one formula, filled down beside a column of rates:
@@ -49,7 +50,7 @@ The optional tables are pairs too: {_listed(CHAIN_TABLES)} for a supply chain, a
 
 A function uses only what you pass it. If the workbook has one of those sheets filled in and the formula
 leaves it out, the function refuses when it next calculates. To do without the sheet, give `""` for it.
-Inputs of format 2, such as a Share in Choices, need Format version 2 in the settings.
+An input of a later format needs that Format version in the settings.
 
 A table spills over the cells below and to the right. In Excel 2019 and earlier, select those cells first and
 enter the formula with Ctrl+Shift+Enter.

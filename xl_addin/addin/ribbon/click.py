@@ -17,10 +17,12 @@ from xl_addin.errors import Fault, InputError, UserError
 from xl_addin.hosts.live import native
 from xl_addin.hosts.live.batch import Batches
 from xl_addin.hosts.live.clearing import Clearing, clear, plan_clearing
-from xl_addin.hosts.live.reader import read_exports, read_sheets
+from xl_addin.hosts.live.reader import read_exports, read_sheets, read_values
 from xl_addin.hosts.live.session import StatusBar, log, optional
 from xl_addin.hosts.live.stop import Stop
+from xl_addin.hosts.live.workbook import Workbook
 from xl_addin.hosts.live.writer import PROTECTED_STRUCTURE, Writer
+from xl_addin.hosts.placement import described_name
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.models import Models, read_models, wanted
 from xl_addin.reports import faults, freshness
@@ -69,8 +71,13 @@ class Click(StatusBar):
             return None
         with self.stop, self._listing_faults():
             _, models, warnings = self._read()
-            outcome = execute(command, models, Run(progress=self.progress, stop=self.stop))
+            run = Run(progress=self.progress, stop=self.stop, read_result=self._read_result)
+            outcome = execute(command, models, run)
         return self._save(outcome, name, warnings)
+
+    def _read_result(self, name: str) -> list[SheetCells]:
+        workbook = Workbook(self.book, self.batches)
+        return read_values(workbook, [each for each in workbook.worksheets() if described_name(each) == name])
 
     def _save(self, outcome: Outcome, name: str, warnings: Sequence[Fault]) -> str | None:
         """In a new folder, so that no file is replaced and none is mistaken for one of an earlier run."""

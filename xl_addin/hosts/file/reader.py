@@ -8,6 +8,7 @@ from pathlib import Path
 from xl_addin.errors import UserError
 from xl_addin.hosts.file.csv_folder import SUFFIXES, read_folder
 from xl_addin.hosts.file.parsing.workbook import read_xlsx
+from xl_addin.hosts.placement import described_name
 from xl_addin.inputs.cell import size_limits
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.models import Models, read_models
@@ -34,7 +35,13 @@ def read_export(path: Path) -> list[SheetCells]:
     """Every worksheet of a workbook that another system wrote, whatever its name."""
     with plain_failures(path):
         _check_kind(path)
-        return read_xlsx(path, as_export=True)
+        return read_xlsx(path, lambda name: True)
+
+
+def read_result(path: Path, name: str) -> list[SheetCells]:
+    """The sheets of a workbook on which the result of this name may have been drawn."""
+    with plain_failures(path):
+        return [] if path.is_dir() else read_xlsx(path, lambda actual: described_name(actual) == name)
 
 
 @contextmanager

@@ -91,7 +91,7 @@ class Column:
     def label(self) -> str:
         """The header with its unit, for a template."""
         # Such a price may be for any number of units, as its row says.
-        plain = not self.unit or (self.measured and self.kind is Kind.MONEY)
+        plain = not self.unit or (self.measured and self.kind is Kind.MONEY) or "Annual" in self.header
         return self.header if plain else f"{self.header} ({self.unit})"
 
     @property

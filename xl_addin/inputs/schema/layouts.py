@@ -5,14 +5,16 @@ from dataclasses import replace
 from xl_addin.inputs.schema.declarations import FORMAT_VERSION, Column, Table
 from xl_addin.inputs.schema.shared_columns import FURTHER
 
-# By sheet, the fields that stay in view while they are empty, in order. The rest are folded away.
+# By sheet, the fields that come first. Those after the bar, and all others, are folded away while empty.
 _CHAIN = {
     "Settings": "holding_rate periods_per_year service_level currency cost_of_capital max_vendors",
 }
 _TENDER = {
-    "Settings": "currency holding_rate periods_per_year demand_variation contract_years max_vendors",
-    "Stages": "name description group unit annual_volume baseline_price incumbent",
-    "Options": "stage vendor cost lead_time currency",
+    "Settings": "currency holding_rate periods_per_year demand_variation contract_years max_vendors | "
+    "cost_of_capital service_level round strategy stop_within share_step time_limit",
+    "Stages": "name description group unit annual_volume baseline_price incumbent | switching_cost "
+    "max_sources max_share",
+    "Options": "stage vendor cost lead_time currency | freight moq one_off_cost round use",
 }
 _TENDER_TIPS = {
     "Settings": "All are optional, but lead times need a Holding rate and Periods per year.",
@@ -30,16 +32,18 @@ _TENDER_WORDS = {
         "From order to delivery. Give it for all of an item's bids, or none.",
     ),
 }
-_OPTIONAL_IN_A_TENDER = {
-    *(("Settings", "holding_rate"), ("Settings", "periods_per_year")),
-    *(("Options", "name"), ("Options", "lead_time")),
+_NEEDED_IN_A_TENDER = {
+    **dict.fromkeys([("Stages", "annual_volume"), ("Options", "vendor")], True),
+    **dict.fromkeys([("Settings", "holding_rate"), ("Settings", "periods_per_year")], False),
+    **dict.fromkeys([("Options", "name"), ("Options", "lead_time")], False),
 }
 
 
 def laid_out(table: Table, tender: bool = False) -> Table:
     """The table as its template shows it. A tender has its own names for two sheets and a few columns."""
-    if not (in_view := (_TENDER if tender else _CHAIN).get(table.sheet, "").split()):
+    if not (first := (_TENDER if tender else _CHAIN).get(table.sheet)):
         return table
+    in_view = first.partition("|")[0].split()
 
     def shown(column: Column) -> Column:
         if column is FORMAT_VERSION:
@@ -47,7 +51,7 @@ def laid_out(table: Table, tender: bool = False) -> Table:
         column = replace(column, group="" if column.field in in_view else FURTHER)
         return _in_a_tender(table, column) if tender else column
 
-    order = {field: position for position, field in enumerate(in_view)}
+    order = {field: position for position, field in enumerate(first.split())}
     columns = tuple(map(shown, sorted(table.columns, key=lambda c: order.get(c.field, len(order)))))
     if not tender:
         return replace(table, columns=columns)
@@ -58,7 +62,7 @@ def laid_out(table: Table, tender: bool = False) -> Table:
 def _in_a_tender(table: Table, column: Column) -> Column:
     key = table.sheet, column.field
     header, tip = _TENDER_WORDS.get(key, (column.header, column.tip))
-    required = (column.required or key == ("Options", "vendor")) and key not in _OPTIONAL_IN_A_TENDER
+    required = _NEEDED_IN_A_TENDER.get(key, column.required)
     # The list of items comes first, and the bids choose from it.
     defines = table.sheet == "Stages" if column.names == "stage" else column.defines
     return replace(column, header=header, tip=tip, required=required, defines=defines)

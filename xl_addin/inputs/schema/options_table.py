@@ -183,14 +183,6 @@ _ORDERING = (
         fallbacks=("Max volume",),
         measured=True,
     ),
-    Column(
-        "Valid until",
-        "valid_until",
-        Kind.DATE,
-        "The last day of the quote. Once it has passed you get a warning, and no figure changes.",
-        synonyms=("Valid till", "Valid to", "Valid through", "Expiry", "Expiry date", "Expires"),
-        fallbacks=("Expiration", "Expiration date", "Quote expiry", "Validity", "End date"),
-    ),
 )
 _FURTHER = (
     Column(
@@ -211,16 +203,23 @@ _FURTHER = (
         default=0,
         unit="per year",
     ),
-    Column(
-        "Current share",
-        "current_share",
-        Kind.SHARE,
-        "Where you split a stage today: the share that this option gets, such as 70%.",
-        synonyms=("Share today", "Current split", "Current allocation"),
-        since=2,
-    ),
 )
 
+_VALID_UNTIL = Column(
+    "Valid until",
+    "valid_until",
+    Kind.DATE,
+    "The last day of the quote. Once it has passed you get a warning, and no figure changes.",
+    synonyms=("Valid till", "Valid to", "Valid through", "Expiry", "Expiry date", "Expires"),
+    fallbacks=("Expiration", "Expiration date", "Quote expiry", "Validity", "End date"),
+)
+_CURRENT_SHARE = Column(
+    "Current share",
+    "current_share",
+    Kind.SHARE,
+    "Where you split a stage today: the share that this option gets, such as 70%.",
+    synonyms=("Share today", "Current split", "Current allocation"),
+)
 _ROUND = Column(
     "Round",
     "round",
@@ -272,6 +271,8 @@ OPTIONS = Table(
         *new_in(2, *_ORDERING, group="Ordering"),
         *(replace(column, group=FURTHER) for column in _FURTHER),
         *new_in(3, _ROUND, *_CONTRACT, group=FURTHER),
+        # These change no plan. They come last, so that a formula on the columns A:Z has all that do.
+        *new_in(2, _VALID_UNTIL, _CURRENT_SHARE, group=FURTHER),
     ),
     cautions=ON_QUOTES,
     alias="Bids",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from solver.configuration import Baseline, Costs, Problem, Result, StageCosts, baseline
+from solver.configuration import Baseline, Costs, Problem, Result, Stage, StageCosts, baseline
 from solver.configuration.analyses.changes import moves
 from solver.configuration.comparisons import chosen_options
 from solver.configuration.evaluation.pricing import price_ways
@@ -41,7 +41,7 @@ class Findings:
     """`periods` is the word for the user's periods, such as "days".
 
     `conversions` are the rules by which times were converted, and `default_time_limit` is the limit that
-    stood in where the user set none. `format` is the workbook's.
+    stood in where the user set none. `format` is the workbook's, and `unbid` has its items with no bid.
     """
 
     problem: Problem
@@ -52,6 +52,7 @@ class Findings:
     conversions: tuple[str, ...] = ()
     default_time_limit: float | None = None
     format: int = 2
+    unbid: tuple[Stage, ...] = ()
 
     @property
     def is_tender(self) -> bool:

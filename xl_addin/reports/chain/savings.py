@@ -3,9 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
-from solver.configuration import Costs, Source, StageCosts, baseline
+from solver.configuration import Costs, baseline
+from solver.configuration.evaluation.baseline import LotSaving, lot_savings
 from xl_addin.reports import theme
 from xl_addin.reports.chain import wording
 from xl_addin.reports.chain.findings import Findings
@@ -15,25 +15,6 @@ from xl_addin.reports.phrases import HALF_CENT, count
 
 _CHART_ROWS = 12
 _CHART_RIGHT = LEFT + 5
-
-
-class _Lot(NamedTuple):
-    """`before` is its part of the stage's baseline spend."""
-
-    stage: StageCosts
-    source: Source
-    before: float
-
-    @property
-    def saving(self) -> float:
-        return self.before - self.source.spend
-
-
-def _lots(findings: Findings) -> list[_Lot]:
-    """Those of the stages that have a baseline price."""
-    before = {each.stage: each.spend for each in findings.savings.stages} if findings.savings else {}
-    stages = (stage for stage in findings.result.costs.stages if stage.stage in before)
-    return [_Lot(s, source, source.share * before[s.stage]) for s in stages for source in s.sources]
 
 
 def bridge(findings: Findings, plans: Sequence[Costs]) -> dict[str, list[float]]:
@@ -46,8 +27,8 @@ def bridge(findings: Findings, plans: Sequence[Costs]) -> dict[str, list[float]]
         spend = math.fsum([source.spend for source in sources])
         return {
             "Baseline spend": found.spend,
-            "Price changes: a saving is negative": 0.0 - found.saving,
-            "Spend that has no baseline": round(spend - found.spend + found.saving, 6),
+            "Change in prices": 0.0 - found.saving,
+            "Spend with no baseline": round(spend - found.spend + found.saving, 6),
             "Freight": math.fsum([source.yearly_units * source.freight for source in sources]),
             "Duty": math.fsum([source.yearly_units * source.duty for source in sources]),
         }
@@ -58,11 +39,11 @@ def bridge(findings: Findings, plans: Sequence[Costs]) -> dict[str, list[float]]
 
 
 def _saving_by(
-    findings: Findings, title: str, label: Callable[[_Lot], str], most: int
+    findings: Findings, title: str, label: Callable[[LotSaving], str], most: int
 ) -> tuple[Cells, list[str]]:
     """The largest savings first, and the rest in one row. It also gives the names that have a row."""
-    groups: dict[str, list[_Lot]] = defaultdict(list)
-    for lot in _lots(findings):
+    groups: dict[str, list[LotSaving]] = defaultdict(list)
+    for lot in lot_savings(findings.problem, findings.result.costs):
         groups[label(lot)].append(lot)
     names = sorted(groups, key=lambda name: -sum(lot.saving for lot in groups[name]))
     rows = {name: groups[name] for name in (names if len(names) <= most else names[: most - 1])}
@@ -88,7 +69,7 @@ def _saving_by(
 
 def add_breakdown(page: Page, findings: Findings, most: int) -> None:
     """By group where there are several, and by the vendor that wins. The chart shows the first."""
-    labels: dict[str, Callable[[_Lot], str]] = {
+    labels: dict[str, Callable[[LotSaving], str]] = {
         "Group": lambda lot: lot.stage.group or "(no group)",
         "Vendor": lambda lot: lot.source.vendor or "(no vendor)",
     }

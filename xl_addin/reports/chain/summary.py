@@ -175,13 +175,12 @@ def _add_stock(page: Page, findings: Findings) -> None:
         return
     page.heading("Where to hold safety stock")
     covered = [s.net_replenishment_time for s in shown]
-    level = "Reorder point" if findings.uses.batches else "Base stock"
     cells: Cells = {
         Column("Stage"): [findings.described(s.stage) for s in shown],
         Column(f"Service time ({findings.periods})", theme.WHOLE): [s.service_time for s in shown],
         Column(f"Stock covers ({findings.periods})", time_format(covered)): covered,
         Column("Safety stock (units)", theme.TENTHS): [s.safety_stock for s in shown],
-        Column(f"{level} (units)", theme.TENTHS): [s.base_stock for s in shown],
+        Column("Base stock (units)", theme.TENTHS): [s.base_stock for s in shown],
         Column("Safety stock cost a year", findings.money_format): [s.safety_stock_cost for s in shown],
     }
     page.grid(cells)

@@ -109,7 +109,8 @@ def claim(findings: Findings) -> str:
         left = gap(findings.result)
         return (
             f"No {'award' if findings.is_tender else 'plan'} can be better by more than {money(left)} a year "
-            f"({share(left, findings.result.total_cost)}). The search ended there, as Stop within asks, short of a proof."
+            f"({share(left, findings.result.total_cost)}). The search ended there, as Stop within asks, "
+            "short of a proof."
         )
     if findings.proven and findings.is_tender:
         return "Proven optimal: no other award that meets your rules costs less in all."
@@ -219,7 +220,7 @@ def total(findings: Findings) -> list[str]:
 def units(findings: Findings) -> str:
     problem = findings.problem
     timed = not findings.is_tender or any(option.total_lead_time for option in problem.options)
-    level = f" Figures are for a level year of {problem.contract_years}." * (problem.contract_years > 1)
+    level = f" Costs are levelled over {problem.contract_years} years." * (problem.contract_years > 1)
     return f"{money_unit(findings.currency)}{f', times are in {findings.periods}' * timed}.{level}"
 
 

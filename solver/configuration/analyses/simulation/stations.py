@@ -52,10 +52,10 @@ def stations_of(problem: Problem, rows: Sequence[StageCosts]) -> list[Station]:
 
 
 def _supply(node: Node, row: StageCosts, source: Source) -> Supply:
-    # A source whose goods would come too soon is ordered from later. Its reorder point tells by how much.
+    # A source whose goods would come too soon is ordered from later. Its base stock tells by how much.
     covered = 0.0
     if row.mean_demand:
-        covered = (source.reorder_point / source.share - row.safety_stock) / row.mean_demand
+        covered = (source.base_stock / source.share - row.safety_stock) / row.mean_demand
     wait = max(row.inbound_service_time, row.service_time + covered - source.lead_time)
     good = node.quote(source.option, source.moq).good
     return Supply(wait, source.lead_time, source.lead_time_sd, source.share, good * source.order_quantity)

@@ -22,6 +22,8 @@ TRIALS = {
     "left out": f'CW_PATH_COST({PARTS_RANGES}, "Returns", "", "Component", "Development")',
     "percent": f'CW_PIPELINE_COST({TINY}, "Holding rate", Tiny!M1, "Stage", "Bolt")',
     "currencies": 'CW_TOTAL_COST(Tiny!A5:D7, "", Tiny!F1:H2, Tiny!J1:K2)',
+    "award": 'CW_AWARD(Tiny!A10:C12, Tiny!F10:H11, "", "Item", "Nut")',
+    "saving": 'CW_SAVING(Tiny!A10:C12, Tiny!F10:H11, "")',
 }
 
 
@@ -34,6 +36,8 @@ def trial_sheets():
             Block(1, 10, [["Holding rate", 0.2], ["Periods per year", 50]]),
             Block(1, 13, [[1.5]]),
             Block(5, 1, [["Stage", "Option", "Lead time", "Cost"], ["Bolt", "A", 4, 5], ["Bolt", "B", 4, 5]]),
+            Block(10, 1, [["Item", "Vendor", "Price"], ["Nut", "Elm", 3], ["Nut", "Oak", 2]]),
+            Block(10, 6, [["Item", "Annual volume", "Baseline price"], ["Nut", 100, 2.5]]),
         ],
         [
             Format(Area.cell(*cell), Style(number_format=number_format))
@@ -63,8 +67,13 @@ def beside(rows, label):
     return next(row[row.index(label) + 1 :] for row in rows if label in row)
 
 
-def test_the_examples_call_every_function(calculation):
+def test_every_function_is_called(calculation):
     assert calculation[1] == {function.name for function in FUNCTIONS}
+
+
+def test_a_tender_gives_its_award_and_saving(calculation):
+    trials = calculation[0]["Trials"]
+    assert (beside(trials, "award")[0], beside(trials, "saving")[0]) == ("Oak", 50)
 
 
 def test_the_examples_give_the_figures_of_the_thesis(calculation):

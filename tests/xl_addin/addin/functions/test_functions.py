@@ -169,7 +169,8 @@ def test_every_table_of_either_model_can_be_passed():
         taken = {name.replace("_", " ").lower() for name in (*function.arguments, *function.extras)}
         tables = MODELS["parts" if "parts" in taken else "configuration"]
         # The values to try are for the What-ifs button, and no part of the model.
-        assert {table.sheet.lower() for table in tables} - taken <= {"what-if values", "scenarios"}
+        left = {table.sheet for table in tables if taken.isdisjoint(map(str.lower, table.names))}
+        assert left <= {"What-if values", "Scenarios"}
 
 
 def test_the_break_even_price_flips_the_choice():

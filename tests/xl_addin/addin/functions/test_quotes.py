@@ -77,6 +77,11 @@ def test_a_forgotten_sheet_stops_only_the_format_that_counts_it():
     assert "older than this workbook" in with_sheets(2, 2)
 
 
+def test_the_add_in_of_format_2_still_serves_its_workbooks():
+    assert "leaves out the sheet Vendors" in with_sheets(2, 8)
+    assert "older than this workbook" in with_sheets(3, 8)
+
+
 def test_an_option_named_alone_gets_the_whole_stage():
     pairs = ["Currencies", RATES, "Stages", [["Stage", "Max sources"], ["Motor", 2]]]
     assert (

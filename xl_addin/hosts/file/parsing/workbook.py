@@ -7,6 +7,7 @@ cells, formulas with no stored value, merged cells, hidden rows and number forma
 import posixpath
 import zipfile
 import zlib
+from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import unquote
 from xml.parsers.expat import ExpatError
@@ -40,11 +41,11 @@ _NEVER_CALCULATED = {"calcId": "124519", "fullCalcOnLoad": "1"}
 _MOST_ELEMENTS = 500_000
 
 
-def read_xlsx(path: Path, as_export: bool = False) -> list[SheetCells]:
-    """The sheets that may hold inputs. Of an export, every worksheet, each as long as a history may be."""
+def read_xlsx(path: Path, chosen: Callable[[str], bool] | None = None) -> list[SheetCells]:
+    """The sheets that may hold inputs, or those `chosen` by name, each as long as a history may be."""
     try:
         with zipfile.ZipFile(path) as archive:
-            return _read(_Package(archive), path.name, as_export)
+            return _read(_Package(archive), path.name, chosen)
     except _DAMAGE as error:
         fix = "open it in Excel, let Excel repair it and save it again, or go back to an earlier copy"
         raise UserError(f'"{path.name}" is damaged: {fix}.') from error
@@ -93,7 +94,7 @@ class _Package:
         return {kind: path for kind, path in self.relations(name).values() if path.lower() in self.parts}
 
 
-def _read(package: _Package, file_name: str, as_export: bool) -> list[SheetCells]:
+def _read(package: _Package, file_name: str, chosen: Callable[[str], bool] | None) -> list[SheetCells]:
     # Unpacking stops at the size that the archive declares, so the sum is a true bound.
     if sum(part.file_size for part in package.archive.infolist()) > size_limits.UNPACKED_BYTES:
         most = size_limits.UNPACKED_BYTES // size_limits.MEGABYTE
@@ -110,10 +111,10 @@ def _read(package: _Package, file_name: str, as_export: bool) -> list[SheetCells
     listed = {
         unescape(item["name"]): relations[_link_id(item)]
         for tag, item in elements
-        if tag == "sheet" and (as_export or wanted(item["name"]))
+        if tag == "sheet" and (chosen or wanted)(item["name"])
     }
     targets = {name: part for name, (kind, part) in listed.items() if kind == "worksheet"}
-    limits = {name: size_limits.HISTORY if as_export else size_limits.limits_of(name) for name in targets}
+    limits = {name: size_limits.HISTORY if chosen else size_limits.limits_of(name) for name in targets}
     if len(set(targets.values())) < len(targets):
         raise ValueError("two sheets share one part")
     related, properties = package.related(main), dict(elements)
