@@ -92,7 +92,8 @@ class SplitCover(Cover):
     def stock_at(self, delay: int) -> float:
         if self.uncertain or self.curve.tables:
             return float(self.stock(np.array([delay]))[0])
-        return self.curve.spread * math.sqrt(_time(self.legs, delay))
+        time, profile = _time(self.legs, delay), self.curve.profile
+        return self.curve.spread * (profile.root_at(time) if profile else math.sqrt(time))
 
     def times_covered(self, delay: int) -> list[float]:
         if self.uncertain:

@@ -10,6 +10,7 @@ from solver.configuration.model.graph import supply_order
 from solver.configuration.model.node import Node
 from solver.configuration.model.quotes import quotes_of, stage_units
 from solver.configuration.model.rows import Demand, Inputs, Option
+from solver.configuration.model.seasons import STEADY, Calendar, patterns_of
 from solver.configuration.model.splits import Sharing
 from solver.configuration.model.stock import ExcessTable, StockCurve, pool
 from solver.configuration.model.units import factor
@@ -68,7 +69,7 @@ class Network:
             e, k = self.index[demand.stage], safety_factor(problem, demand)
             mean[e], scaled_mean[e], tabulated[e] = demand.mean, k * demand.mean, demand.stage in tables
             spread[e] = 0.0 if tabulated[e] else k * (demand.sd or 0.0)
-        exponent = problem.pooling_exponent
+        exponent, pattern = problem.pooling_exponent, self._add_seasons(problem)
         served: dict[int, tuple[Ints, Floats]] = {}
         waiting = [len(node.suppliers) for node in self.nodes]
         for i, node in reversed(list(enumerate(self.nodes))):
@@ -87,13 +88,31 @@ class Network:
                     del served[k]
             listed = np.flatnonzero(tabulated[ends]) if tables else ()
             spreads = units * spread[ends]
+            pooled, profile = float(pool(spreads, exponent) if len(ends) > 1 else spreads[0]), None
+            if self.calendar and pooled:
+                shares = np.bincount(
+                    pattern[ends], (spreads / pooled) ** exponent, len(self.calendar.indices)
+                )
+                profile = self.calendar.profile(shares) if shares[1:].any() else None
             node.curve = StockCurve(
                 mean=float(units @ mean[ends]),
-                spread=float(pool(spreads, exponent) if len(ends) > 1 else spreads[0]),
+                spread=pooled,
                 scaled_mean=float(units @ scaled_mean[ends]),
                 tables=tuple((float(units[n]), tables[self.nodes[ends[n]].name]) for n in listed),
                 exponent=exponent,
+                profile=profile,
             )
+
+    def _add_seasons(self, problem: Inputs) -> Ints:
+        """Gives `pattern`: the calendar's row for each stage's own demand, which is 0 if that is steady."""
+        self.calendar: Calendar | None = None
+        self.pattern = np.zeros(len(self.nodes), dtype=np.int64)
+        if problem.seasons and (patterns := patterns_of(problem)):
+            numbers = {STEADY: 0}
+            for stage, pattern in patterns.items():
+                self.pattern[self.index[stage]] = numbers.setdefault(pattern, len(numbers))
+            self.calendar = Calendar(list(numbers), problem.periods_per_year, problem.pooling_exponent)
+        return self.pattern
 
 
 def safety_factor(problem: Inputs, demand: Demand) -> float:

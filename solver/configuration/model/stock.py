@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from solver.configuration.model.seasons import Profile
 from solver.core.arrays import Floats
 
 # A lead time that a formula left at 3.0000000000000004 is three periods, not four.
@@ -44,6 +45,7 @@ class StockCurve:
 
     `spread` is safety factor × SD over the normal demands, and `tables` holds the others with the units
     that each takes of this stage. `scaled_mean` is safety factor × mean, which prices a late delivery.
+    With a `profile` of seasons, every stock is the year's average.
     """
 
     mean: float
@@ -51,6 +53,7 @@ class StockCurve:
     scaled_mean: float
     tables: Sequence[tuple[float, ExcessTable]]
     exponent: float
+    profile: Profile | None = None
 
     def safety_stock(self, net_time: Floats, lead_time_sd: float = 0.0) -> Floats:
         """Stock for `net_time` = inbound service time + lead time − service time; never falling."""
@@ -66,7 +69,9 @@ class StockCurve:
         """`safety_stock` for one net time. The usual case avoids NumPy, which is slow on single numbers."""
         if lead_time_sd or self.tables:
             return float(self.safety_stock(np.array(net_time), lead_time_sd))
-        return self.spread * math.sqrt(net_time) if net_time > ROUNDING else 0.0
+        if net_time <= ROUNDING:
+            return 0.0
+        return self.spread * (self.profile.root_at(net_time) if self.profile else math.sqrt(net_time))
 
     def time_covered(self, net_time: float, lead_time_sd: float) -> float:
         """The net time after the delay that `safety_stock` counts on. Base stock covers its demand."""
@@ -83,7 +88,7 @@ class StockCurve:
         return whole_periods(lead_time)
 
     def cover(self, time: Floats) -> Floats:
-        normal = self.spread * np.sqrt(time)
+        normal = self.spread * (self.profile.root(time) if self.profile else np.sqrt(time))
         if not self.tables:
             return normal
         return pool(np.array([normal, *(units * table(time) for units, table in self.tables)]), self.exponent)

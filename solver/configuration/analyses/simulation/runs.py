@@ -78,6 +78,8 @@ def simulate(
     drifts, so that deliveries keep their order; with `overtaking`, each period's order draws its own.
     `progress` is told the runs done and planned.
     """
+    if problem.network.calendar:
+        raise ProblemError([Flaw("Seasons cannot be simulated.", "Clear them.", "seasons", 0, "index")])
     control = Control(time_limit, stop)
     rows = price(problem, plan).stages
     _check(periods, len(rows), seed, demand)

@@ -12,6 +12,7 @@ from solver.configuration.model.node import Node
 from solver.configuration.model.stock import ROUNDING, TAIL
 from solver.configuration.model.ways import Lot
 from xl_addin.reports.chain.compare import facts as given
+from xl_addin.reports.chain.compare import seasons
 from xl_addin.reports.chain.compare.entries import SHARE, add_table_number
 from xl_addin.reports.chain.compare.grid import number
 from xl_addin.reports.chain.compare.plan_cells import NET_TIME, SERVICE_TIME, PlanCells, Term, times
@@ -85,7 +86,8 @@ class StockCells:
     def _cover(self, time: str, periods: float) -> str:
         """The safety stock that covers `time`, whose stored value is `periods`."""
         curve = self.node.curve
-        normal = f"{self._fact(given.SPREAD)}*SQRT({time})"
+        root = seasons.root(self.cells, curve.profile, time, periods) if curve.profile else f"SQRT({time})"
+        normal = f"{self._fact(given.SPREAD)}*{root}"
         if not curve.tables:
             return normal
         # The ramps name it three times.
