@@ -93,7 +93,7 @@ class Network:
                 shares = np.bincount(
                     pattern[ends], (spreads / pooled) ** exponent, len(self.calendar.indices)
                 )
-                profile = self.calendar.profile(shares) if shares[1:].any() else None
+                profile = self.calendar.profile(shares.astype(float)) if shares[1:].any() else None
             node.curve = StockCurve(
                 mean=float(units @ mean[ends]),
                 spread=pooled,

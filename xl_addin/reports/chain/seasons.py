@@ -160,7 +160,7 @@ def _add_chart(
     columns = [[shorten(stage, 30), *values[stage]] for stage in shown]
     if rest := [values[stage] for stage in largest[len(shown) :]]:
         columns.append([f"Other {findings.stage_word}s", *map(sum, zip(*rest, strict=True))])
-    source = page.put(1, _CHART_DATA, list(zip(["Season", *names], *columns, strict=True)))  # type: ignore[arg-type]
+    source = page.put(1, _CHART_DATA, list(zip(["Season", *names], *columns, strict=True)))
     page.sheet.hidden_columns = range(source.left, source.right + 1)
     series = [Series(color) for color in (*theme.SERIES[:_MOST_SERIES], theme.SILVER)[: len(columns)]]
     title = "Safety stock by season"
