@@ -87,8 +87,8 @@ def season_names(problem: Problem) -> list[str]:
 
 
 def time_covered(row: StageCosts, source: Source) -> float:
-    """The time whose demand is in a source's reorder point."""
-    return (source.reorder_point / source.share - row.safety_stock) / (row.mean_demand or math.inf)
+    """The time whose demand is in a source's base stock."""
+    return (source.base_stock / source.share - row.safety_stock) / (row.mean_demand or math.inf)
 
 
 def seasonal_targets(problem: Problem, costs: Costs) -> list[SeasonalTarget]:
@@ -162,12 +162,16 @@ def _targets(names: list[str], row: StageCosts, schedule: Schedule) -> Iterator[
     longest, length = max(0.0, *covered), year / count
 
     def levels(time: Floats) -> Floats:
-        return np.array(
-            [s.share * schedule.level(time, t) for s, t in zip(row.sources, covered, strict=True)]
-        )
+        """Lead-time demand also has the orders that are taken, and not yet due."""
+        points = []
+        for source, ahead in zip(row.sources, covered, strict=True):
+            since = time + ahead - row.inbound_service_time - source.lead_time
+            taken = schedule.expected(time) - schedule.expected(since)
+            points.append(source.share * (taken + schedule.level(time, ahead)))
+        return np.array(points)
 
     early = np.arange(count) * length - longest
-    late = early + min(longest, length / 2)
+    late = early + min(row.inbound_service_time + row.lead_time, length / 2)
     starts = np.where(levels(late).sum(axis=0) < levels(early).sum(axis=0) * (1 - 1e-9), late, early)
     spans = np.linspace(starts, np.append(starts[1:], starts[0] + year), 2 * len(stock) // count + 2)
     highest = levels(spans).max(axis=1)

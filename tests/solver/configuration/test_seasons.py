@@ -175,3 +175,9 @@ def test_a_peak_above_the_rate_of_a_capacity_is_found():
     problem = line(1, 1, 1, 3, options=options, stages=[Stage("Shop", max_sources=2)])
     [peak] = peaks_over_capacity(problem, solve(problem).costs)
     assert (peak.source.option, peak.season, peak.rate, peak.capacity) == ("Small", "S4", 4800, 2400)
+
+
+def test_a_reorder_point_has_the_demand_of_the_whole_lead_time():
+    problem = line(0.5, 1.5, lead_time=5, demands=[Demand("Shop", 100, 20, max_service_time=3)])
+    points = [target.reorder_point for target in seasonal_targets(problem, solve(problem).costs)]
+    assert points == pytest.approx([index * (500 + Z * 20 * math.sqrt(2)) for index in (0.5, 1.5)], rel=1e-4)
