@@ -58,6 +58,8 @@ def read_configuration(reading: Reading) -> Record:
         _convert(reading, settings, rows)
     run["history"] = _fill_blanks(reading, rows)
     _read_as_a_bill(reading, rows)
+    if items.is_list(reading, rows):
+        items.require_volumes(reading, rows)
     unbid = items.leave_out_unbid(reading, rows, settings.get("round"))
     if is_event:
         items.order_nothing_unneeded(reading, rows)
@@ -186,9 +188,8 @@ def _read_as_a_bill(reading: Reading, rows: Rows) -> None:
 
 def _build(reading: Reading, settings: Record, rows: Rows) -> Problem | None:
     excused, unsound = _excused_dead_ends(reading, rows[LINKS], rows[DEMAND]), bool(reading.log.faults)
-    if items.is_list(reading, rows) and excused is not None:
-        excused |= items.require_volumes(reading, rows)
-        unsound = bool(reading.log.faults)
+    if items.is_list(reading, rows):
+        excused = None
 
     def follows(flaw: Flaw) -> bool:
         if flaw.collection != "options" or flaw.index is None:

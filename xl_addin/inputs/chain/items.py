@@ -46,8 +46,8 @@ def is_list(reading: Reading, rows: Rows) -> bool:
     return not others and reading.origins.strip(STAGES.collection, "annual_volume") is not None
 
 
-def require_volumes(reading: Reading, rows: Rows) -> set[str]:
-    """Report the items of a list that have a bid and no volume, and give their names."""
+def require_volumes(reading: Reading, rows: Rows) -> None:
+    """Report the items of a list that have a bid and no volume."""
     listed = {row["name"]: index for index, row in enumerate(rows[STAGES])}
     known, sheet = volumes(rows), reading.place(STAGES, 0, "name").sheet.name
     firsts = {row["stage"]: index for index, row in reversed(list(enumerate(rows[OPTIONS])))}
@@ -60,7 +60,6 @@ def require_volumes(reading: Reading, rows: Rows) -> set[str]:
             near = unbid.nearest(name)
             fix = f'Did you mean "{near}"?' if near else "Add it there, or delete its bids."
             reading.log.fault(reading.place(OPTIONS, index, "stage"), f'"{name}" is not on {sheet}.', fix)
-    return firsts.keys() - known
 
 
 def assume_no_lead_times(reading: Reading, options: list[Record]) -> None:

@@ -103,12 +103,14 @@ class Found:
         alike = [
             sheet for sheet in self.all_sheets if resembles(sheet.name, table) and sheet.name not in taken
         ]
+        aliased = (sheet for sheet in alike if key(sheet.name) == key(table.alias) and holds(sheet, table))
+        if not table.required and (later := next(aliased, None)):
+            log.leave_for_later(Place(later), "This sheet", self.version, 3)
+            return None
         near = next((sheet for sheet in alike if holds(sheet, table.in_format(self.version))), None)
         columns = table.in_format(self.version).headers
         headers = ", ".join(column.header for column in columns if column.required or not table.required)
-        if near and key(near.name) == key(table.alias) and not table.required:
-            log.leave_for_later(Place(near), "This sheet", self.version, 3)
-        elif near:
+        if near:
             log.leave_out(Place(near), "This sheet is not read.", f'To use it, name it "{table.sheet}".')
         # An empty sheet is an unused one, but an empty CSV file is an export that failed.
         for sheet in () if near else self._named(table):

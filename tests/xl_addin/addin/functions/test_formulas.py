@@ -22,8 +22,8 @@ TRIALS = {
     "left out": f'CW_PATH_COST({PARTS_RANGES}, "Returns", "", "Component", "Development")',
     "percent": f'CW_PIPELINE_COST({TINY}, "Holding rate", Tiny!M1, "Stage", "Bolt")',
     "currencies": 'CW_TOTAL_COST(Tiny!A5:D7, "", Tiny!F1:H2, Tiny!J1:K2)',
-    "award": 'CW_AWARD(Tiny!A10:C12, Tiny!F10:H11, "", "Item", "Nut")',
-    "saving": 'CW_SAVING(Tiny!A10:C12, Tiny!F10:H11, "")',
+    "award": 'CW_AWARD(Tiny!A10:C12, Tiny!F10:H11, "", "Links", "", "Demand", "", "Item", "Nut")',
+    "saving": 'CW_SAVING(Tiny!A10:C12, Tiny!F10:H11, "", "Links", "", "Demand", "")',
 }
 
 
