@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from solver.errors import NoPlanError, ProblemError, SearchFailedError
-from xl_addin.commands.outcome import Outcome, Run
+from xl_addin.commands.outcome import Outcome, Run, warning_data
 from xl_addin.errors import UserError
 
 if TYPE_CHECKING:
@@ -44,10 +44,7 @@ def _with_caveats(outcome: Outcome, models: Models) -> Outcome:
     lines = dict.fromkeys(
         line for model in used for line in omissions(models, model, uses_fill_rates).warnings
     )
-    warnings = [
-        {"sheet": each.sheet, "cell": each.cell, "message": f"{each.message} {each.fix}".rstrip()}
-        for each in models.warnings
-    ]
+    warnings = warning_data(models.warnings)
     objects = {
         name: data | {"warnings": warnings + data.get("warnings", [])}
         for name, data in outcome.data.items()

@@ -6,11 +6,13 @@ from typing import Any
 from solver import configuration
 from solver.configuration import Costs, Problem, Progress, Result
 from solver.configuration.features import LINES_BY_AGE
-from xl_addin.commands.outcome import DEFAULT_TIME_LIMIT, Outcome, Run, picked
+from solver.errors import ProblemError
+from xl_addin.commands.outcome import DEFAULT_TIME_LIMIT, Outcome, Run, picked, warning_data
 from xl_addin.errors import UserError
 from xl_addin.inputs.models import Models
 from xl_addin.reports.chain import chain_sheets, rules, wording
 from xl_addin.reports.chain.findings import Findings
+from xl_addin.reports.chain.seasons import peak_warnings
 from xl_addin.reports.omissions import omissions
 from xl_addin.reports.phrases import money
 
@@ -32,12 +34,16 @@ def optimize_chain(models: Models, run: Run) -> Outcome:
     findings = findings_of(models, result)
     if run.seconds_for(models) is None:
         findings = replace(findings, default_time_limit=DEFAULT_TIME_LIMIT)
+    peaks = models.locate(ProblemError(peak_warnings(findings))).faults
+    caveats = (*findings.omissions.caveats, *(f"{each.message} {each.fix}" for each in peaks))
+    findings = replace(findings, omissions=replace(findings.omissions, caveats=caveats))
     sheets = chain_sheets(findings) if run.draw else []
     if run.draw and models.history:
         from xl_addin.reports.history import history_sheet
 
         sheets.append(history_sheet(models.history, models.period_unit))
-    return Outcome(_summary(findings), {"configuration": _data(result) | _baseline_data(findings)}, sheets)
+    data = _data(result) | _baseline_data(findings) | {"warnings": warning_data(peaks)}
+    return Outcome(_summary(findings), {"configuration": data}, sheets)
 
 
 def chain_of(models: Models) -> Problem:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from xl_addin.reports.description import File, Sheet
 
 if TYPE_CHECKING:
+    from xl_addin.errors import Fault
     from xl_addin.inputs.cell.contents import SheetCells
     from xl_addin.inputs.models import Models
 
@@ -59,3 +60,7 @@ class Outcome:
 def picked(row: object, *fields: str) -> dict[str, Any]:
     """For `data`: some of a row's fields, under their own names."""
     return {field: getattr(row, field) for field in fields}
+
+
+def warning_data(warnings: Iterable[Fault]) -> list[dict[str, str | None]]:
+    return [{"sheet": w.sheet, "cell": w.cell, "message": f"{w.message} {w.fix}".rstrip()} for w in warnings]

@@ -52,6 +52,11 @@ class Node:
     def options(self) -> list[Option]:
         return [quote.row for quote in self.all_quotes]
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether its demand has a mean and an SD of 0, so that it orders nothing."""
+        return not (self.curve.mean or self.curve.spread or self.curve.tables)
+
     def quote(self, option: str, moq: float) -> Quote:
         return next(quote for quote in self.quotes[option] if quote.row.moq == moq)
 
@@ -107,4 +112,5 @@ class Node:
     def lot(self, quote: Quote, share: float) -> Lot:
         bought = share * self.sharing.volume / quote.good
         quantity = quote.order_quantity(bought, self.holding_rate * (quote.landed_cost + self.least_inputs))
+        quantity = quantity if bought or not self.is_idle else 0.0
         return Lot(quote, share, bought, quantity, share * self.curve.mean * quote.lead_time)

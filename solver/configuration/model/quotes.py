@@ -59,11 +59,11 @@ class Quote:
         self.landed_cost = (self.price + self.duty + self.freight) / self.good
 
     def order_quantity(self, bought: float, holding_cost: float) -> float:
-        """The best size of order for `bought` units a year, or 0 if nothing is bought in batches.
+        """The best size of order for `bought` units a year, or 0 if the quote asks for no batches.
 
         `holding_cost` is that of one good unit for a year. Where holding is free, an order lasts a year.
         """
-        if not (bought and (self.moq or self.order_multiple or self.order_cost)):
+        if not (self.moq or self.order_multiple or self.order_cost):
             return 0.0
         ordering, holding = self.order_cost * bought, holding_cost * self.good / 2
         ideal = math.sqrt(ordering / holding) if holding else bought if ordering else 0.0

@@ -6,6 +6,7 @@ from solver.configuration import Problem
 from solver.errors import Flaw
 from xl_addin.inputs.cell.names import Names
 from xl_addin.inputs.chain.items import NOT_ORDERED, some_of
+from xl_addin.inputs.chain.seasons import season_caveats
 
 _BUYER_PAYS_CARRIAGE = ("EXW", "FCA", "FAS", "FOB")
 _WIDEST_VOLUME_GAP = 0.25
@@ -16,6 +17,7 @@ def caveats(problem: Problem) -> Iterator[Flaw]:
     yield from _volumes(problem)
     yield from _incumbents(problem)
     yield from _contract(problem)
+    yield from season_caveats(problem)
 
 
 def _incoterms(problem: Problem) -> Iterator[Flaw]:

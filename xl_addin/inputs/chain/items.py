@@ -10,6 +10,7 @@ from xl_addin.inputs.schema.configuration_tables import (
     DEMAND_BOUNDS,
     LINKS,
     OPTIONS,
+    SEASONS,
     SETTINGS,
     STAGES,
 )
@@ -90,7 +91,8 @@ def leave_out_unbid(reading: Reading, rows: Rows, last_round: int | None) -> lis
     fix = "To keep buying at today's price, enter that as a bid of the incumbent."
     reading.log.caveat(reading.place(STAGES, indices[0], "name"), message, fix)
     reading.drop(STAGES, rows[STAGES], set(indices))
-    reading.drop(OPTIONS, rows[OPTIONS], {n for n, row in enumerate(rows[OPTIONS]) if row["stage"] in unbid})
+    for table in (OPTIONS, SEASONS):
+        reading.drop(table, rows[table], {n for n, r in enumerate(rows[table]) if r.get("stage") in unbid})
     return items
 
 

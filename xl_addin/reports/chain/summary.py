@@ -185,6 +185,10 @@ def _add_stock(page: Page, findings: Findings) -> None:
     }
     page.grid(cells)
     _add_rest_note(page, len(findings.stock_points), "dearest stocks")
+    if findings.problem.seasons:
+        page.text(
+            "These are the year's averages. The sheet Seasonal stock has each season's.", style=theme.NOTE
+        )
     stages = findings.result.costs.stages
     if uncertain := sum(any(source.lead_time_sd for source in stage.sources) for stage in stages):
         page.text(

@@ -10,6 +10,7 @@ from xl_addin.reports.chain.compare import facts as given
 from xl_addin.reports.chain.compare.facts import Facts
 from xl_addin.reports.chain.compare.grid import Columns, Grid, Listing
 from xl_addin.reports.chain.compare.plan_cells import shown_headers
+from xl_addin.reports.chain.compare.seasons import cells_needed
 from xl_addin.reports.chain.compare.tables import add_stages, add_vendors
 from xl_addin.reports.chain.compare.totals import ALL_WELL, total_columns, totals
 from xl_addin.reports.chain.compare.vendors import VendorCells
@@ -88,6 +89,7 @@ def _too_large(findings: Findings, plans: int, sources: Sequence[int]) -> str | 
     if columns > _MOST_COLUMNS:
         return f"its options need {columns:,} columns, and this sheet takes {_MOST_COLUMNS:,}"
     cells = len(nodes) * columns + plans * sum(len(node.curve.tables) for node in nodes)
+    cells += plans * cells_needed(nodes)
     return f"it needs {cells:,} cells, and this sheet takes {MOST_CELLS:,}" if cells > MOST_CELLS else None
 
 

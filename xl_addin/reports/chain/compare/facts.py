@@ -172,7 +172,7 @@ def option_facts(findings: Findings, splits: bool) -> dict[str, Fact]:
         (WHICH, splits, lambda node, quote: list(node.quotes).index(quote.row.name) + 1),
         *((title, True, _amount(*each)) for each, title in amounts(findings).items()),
         (GOOD, uses.defects, lambda _, quote: quote.good),
-        (LEAST_ORDER, uses.batches, lambda _, quote: quote.order_quantity(0.0, 1.0)),
+        (LEAST_ORDER, uses.batches, lambda node, q: 0 if node.is_idle else q.order_quantity(0.0, 1.0)),
         (
             MULTIPLE,
             ordering and any(o.order_multiple for o in options),
