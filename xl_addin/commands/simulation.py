@@ -7,6 +7,7 @@ from typing import Any, Literal
 from solver.configuration.analyses import simulation
 from solver.configuration.analyses.normal_bound import doubtful_demands
 from solver.configuration.analyses.simulation.fill_rates import LevelSearch, find_levels
+from solver.configuration.methods.incumbent import close_enough
 from xl_addin.commands.chain import chain_of, solve_aloud
 from xl_addin.commands.outcome import Outcome, Run
 from xl_addin.inputs.models import Models
@@ -21,20 +22,26 @@ def simulate(models: Models, run: Run) -> Outcome:
     deadline = time.monotonic() + time_limit
     result = solve_aloud(problem, run, _SOLVE_SHARE * time_limit)
 
-    def trial_of(demand: Literal["normal", "gamma"], seconds: float, stopped: bool) -> simulation.Simulation:
+    def trial_of(
+        demand: Literal["normal", "gamma"], share: float, stopped: bool, flat_stock: bool = False
+    ) -> simulation.Simulation:
         return simulation.simulate(
             problem,
             result.plan,
             periods=models.simulation_periods,
             seed=models.simulation_seed or 0,
             demand=demand,
-            time_limit=max(0.0, seconds),
+            flat_stock=flat_stock,
+            time_limit=max(0.0, share * (deadline - time.monotonic())),
             progress=run.counter(f"Simulating {demand} demand"),
             stop=lambda: stopped or run.stop(),
         )
 
-    gamma = trial_of("gamma", (deadline - time.monotonic()) / 2, result.status == "stopped")
-    normal = trial_of("normal", deadline - time.monotonic(), gamma.status == "stopped")
+    seasonal = bool(problem.network.calendar)
+    stopped = result.status == "stopped" and not close_enough(problem, result)
+    gamma = trial_of("gamma", 1 / (2 + seasonal), stopped)
+    flat = trial_of("gamma", 1 / 2, gamma.status == "stopped", flat_stock=True) if seasonal else None
+    normal = trial_of("normal", 1, (flat or gamma).status == "stopped")
     search = None
     if models.fill_rate_targets:
         search = find_levels(
@@ -48,7 +55,7 @@ def simulate(models: Models, run: Run) -> Outcome:
             ),
             stop=lambda: normal.status == "stopped" or run.stop(),
         )
-    trial = Trial(problem, result, normal, gamma, search)
+    trial = Trial(problem, result, normal, gamma, search, flat)
     sheets = [simulation_sheet(trial)] if run.draw else []
     return Outcome(simulation_summary(trial), {"simulation": _data(trial)}, sheets)
 
@@ -64,6 +71,7 @@ def _data(trial: Trial) -> dict[str, Any]:
         "fill_rate_targets": trial.search and _search_data(trial.search),
         "normal": asdict(trial.normal),
         "gamma": gamma,
+        **({"flat_stock": {"delivered": asdict(trial.flat)["delivered"]}} if trial.flat else {}),
     }
 
 

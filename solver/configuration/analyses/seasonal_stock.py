@@ -4,7 +4,7 @@ A stage orders ahead of its demand by the time that it covers, so its suppliers 
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.configuration.evaluation.costs import Costs, Source, StageCosts
 from solver.configuration.model.node import Node
-from solver.configuration.model.seasons import patterns_of, season_rows
+from solver.configuration.model.seasons import Profile, patterns_of, season_rows
 from solver.configuration.problem import Problem
 from solver.core.arrays import Floats
 from solver.core.ranges import exceeds
@@ -45,13 +45,14 @@ class Schedule(NamedTuple):
     """One stage at even moments through a `year` of periods, its start and its end included.
 
     `ahead` is how far the orders expected so far are above their `mean` rate, and `safety_stock` is for the
-    window of time that ends then.
+    window of time that ends then. `variance` is that of the orders, against its average.
     """
 
     year: float
     mean: float
     ahead: Floats
     safety_stock: Floats
+    variance: Floats
 
     def at(self, values: Floats, time: Floats) -> Floats:
         place = time / self.year % 1 * (len(values) - 1)
@@ -94,13 +95,15 @@ def time_covered(row: StageCosts, source: Source) -> float:
 def seasonal_targets(problem: Problem, costs: Costs) -> list[SeasonalTarget]:
     """For each stage that holds stock, in the order of `costs`, each season in turn."""
     names, found = season_names(problem), {}
-    for i, schedule in schedules(problem, costs):
+    for i, schedule in schedules(problem, costs.stages):
         if costs.stages[i].base_stock or costs.stages[i].safety_stock:
             found[i] = list(_targets(names, costs.stages[i], schedule))
     return [target for i in sorted(found) for target in found[i]]
 
 
-def schedules(problem: Problem, costs: Costs, flat: bool = False) -> Iterator[tuple[int, Schedule]]:
+def schedules(
+    problem: Problem, rows: Sequence[StageCosts], flat: bool = False
+) -> Iterator[tuple[int, Schedule]]:
     """Each stage's number and schedule, customers first. With `flat`, safety stock stays at its average."""
     network, year = problem.network, problem.periods_per_year
     if not (calendar := network.calendar):
@@ -108,11 +111,16 @@ def schedules(problem: Problem, costs: Costs, flat: bool = False) -> Iterator[tu
     moments = _moments(year, calendar.counts)
     swings = calendar.running(calendar.indices - 1)
     passed_up: dict[int, Floats] = {}
+    variances: dict[Profile | None, Floats] = {None: np.ones(len(moments))}
     for i, node in reversed(list(enumerate(network.nodes))):
-        row, ahead = costs.stages[i], passed_up.pop(i, np.zeros(len(moments)))
+        row, ahead = rows[i], passed_up.pop(i, np.zeros(len(moments)))
         if node.demand:
             ahead = ahead + node.demand.mean * np.interp(moments, calendar.edges, swings[network.pattern[i]])
-        schedule = Schedule(year, row.mean_demand, ahead, np.full(len(moments), float(row.safety_stock)))
+        if (profile := node.curve.profile) and profile not in variances:
+            variance = profile.pooled(profile.variances(moments, 1e-6 * year)) ** 2
+            variances[profile] = variance / variance.mean()
+        stock = np.broadcast_to(float(row.safety_stock), len(moments))
+        schedule = Schedule(year, row.mean_demand, ahead, stock, variances[profile])
         if row.safety_stock and not flat:
             schedule = schedule._replace(safety_stock=_safety_stock(node, row, schedule, moments))
         if node.suppliers and (row.base_stock or row.safety_stock):
@@ -142,9 +150,9 @@ def _safety_stock(node: Node, row: StageCosts, schedule: Schedule, moments: Floa
         overrun, spread, underrun = map(float, curve.lateness(np.array(covered), sd))
         late.append((max(overrun, 0.0), source.share))
         if sd and row.mean_demand:
-            # A late delivery lacks what was ordered around the start of the window.
-            start = moments * year - covered
-            index = (schedule.expected(start + sd) - schedule.expected(start - sd)) / (2 * sd * curve.mean)
+            # A late delivery lacks what was ordered for the last part of the window.
+            end = moments * year
+            index = (schedule.expected(end) - schedule.expected(end - 2 * sd)) / (2 * sd * curve.mean)
             variance += spread * (source.share * index) ** 2
             early += underrun * source.share * np.abs(index)
     pairs = [(min(t, u), share * other) for t, share in late for u, other in late]

@@ -56,6 +56,11 @@ def targets(findings: Findings) -> list[Target]:
     ]
 
 
+def season(name: str) -> str:
+    """For use in a sentence."""
+    return f"season {name}" if name.isdigit() else name
+
+
 def _first_month(names: Sequence[str]) -> int:
     return next(iter(months_of(names)), 1)
 
@@ -75,7 +80,7 @@ def peak_warnings(findings: Findings) -> list[Flaw]:
     if not (peaks := peaks_over_capacity(findings.problem, findings.result.costs)):
         return []
     each = [
-        f'"{peak.source.option}" of "{peak.stage}" in season {peak.season} ({money(peak.rate)} a year '
+        f'"{peak.source.option}" of "{peak.stage}" in {season(peak.season)} ({money(peak.rate)} a year '
         f"against {money(peak.capacity)})"
         for peak in peaks
     ]
@@ -98,7 +103,7 @@ def seasons_sheet(findings: Findings) -> Sheet | None:
     values = {stage: [0.0] * len(names) for stage in unit_costs}
     for n, row in enumerate(rows):
         values[row.stage][n % len(names)] += unit_costs[row.stage] * row.safety_stock
-    page.text(_lead(names, [sum(season) for season in zip(*values.values(), strict=True)]), style=theme.LEAD)
+    page.text(_lead(names, [sum(each) for each in zip(*values.values(), strict=True)]), style=theme.LEAD)
     page.text(*(f"{flaw.message} {flaw.fix}" for flaw in peak_warnings(findings)), style=theme.WARNING)
     if not rows:
         return page.finish()
@@ -127,7 +132,7 @@ def _lead(names: Sequence[str], totals: Sequence[float]) -> str:
     if not any(totals):
         return "The plan holds no safety stock in any season."
     low, high = (totals.index(pick(totals)) for pick in (min, max))
-    low_name, high_name = (f"season {names[n]}" if names[n].isdigit() else names[n] for n in (low, high))
+    low_name, high_name = season(names[low]), season(names[high])
     return (
         f"Safety stock runs from {money(totals[low])} in {low_name} to {money(totals[high])} in {high_name}. "
         f"The plan counts its average, {money(sum(totals) / len(totals))}."

@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from statistics import NormalDist, fmean
 
 from solver.configuration import Problem
+from solver.configuration.analyses.seasonal_stock import season_names
 from solver.configuration.analyses.simulation import Delivery, Simulation
 from solver.configuration.model.network import safety_factor
 from xl_addin.areas import Area
 from xl_addin.reports import theme
+from xl_addin.reports.chain.seasons import season
 from xl_addin.reports.description import Style, Value
 from xl_addin.reports.page import Column, Page
 from xl_addin.reports.phrases import count, listed
@@ -81,6 +83,41 @@ def add_service(page: Page, problem: Problem, normal: Simulation, gamma: Simulat
         style=theme.NOTE,
     )
     _add_causes(page, gamma)
+
+
+def _by_season(simulation: Simulation) -> list[float]:
+    """The customers' average share of periods on time."""
+    shares = [delivery.on_time_by_season for delivery in simulation.delivered if delivery.on_time_by_season]
+    return [fmean(each) for each in zip(*shares, strict=True)]
+
+
+def season_summary(problem: Problem, gamma: Simulation, flat: Simulation) -> list[str]:
+    seasons = zip(_by_season(flat), _by_season(gamma), season_names(problem), strict=False)
+    without, following, name = min(seasons, default=(1.0, 1.0, ""))
+    if without == 1:
+        return []
+    return [
+        f"Stock that follows the seasons keeps {following:.1%} of periods on time in {season(name)}, where "
+        f"one safety stock all year would keep {without:.1%}."
+    ]
+
+
+def add_seasons(page: Page, problem: Problem, gamma: Simulation, flat: Simulation) -> None:
+    if not _by_season(gamma):
+        return
+    page.heading("On-time periods by season")
+    page.grid(
+        {
+            Column("Season"): season_names(problem),
+            Column("Stock follows the seasons", theme.PERCENT): _by_season(gamma),
+            Column("One safety stock all year", theme.PERCENT): _by_season(flat),
+        }
+    )
+    page.text(
+        "Each is the average over the customers. In both, orders follow the forecast period by period. The "
+        "reorder points on Seasonal stock change less often, and are never below the first.",
+        style=theme.NOTE,
+    )
 
 
 def add_every_customer(page: Page, problem: Problem, normal: Simulation, gamma: Simulation) -> None:

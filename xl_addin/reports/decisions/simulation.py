@@ -9,7 +9,14 @@ from solver.configuration.analyses.simulation import SimulatedStage, Simulation
 from solver.configuration.analyses.simulation.fill_rates import LevelSearch
 from xl_addin.areas import column_letters
 from xl_addin.reports import theme
-from xl_addin.reports.decisions.delivered import MARGIN, add_every_customer, add_service, service_summary
+from xl_addin.reports.decisions.delivered import (
+    MARGIN,
+    add_every_customer,
+    add_seasons,
+    add_service,
+    season_summary,
+    service_summary,
+)
 from xl_addin.reports.decisions.fill_rates import add_targets, target_summary
 from xl_addin.reports.decisions.wording import add_opening, cut_short
 from xl_addin.reports.description import Chart, Highlight, Series, Sheet, Style
@@ -23,17 +30,22 @@ _CHARTED = 8
 
 @dataclass(frozen=True)
 class Trial:
-    """A plan, simulated with the model's normal demand and again with demand that is never negative."""
+    """A plan, simulated with the model's normal demand and again with demand that is never negative.
+
+    Beside seasons, `flat` is `gamma` again with the same safety stock all year.
+    """
 
     problem: Problem
     result: Result
     normal: Simulation
     gamma: Simulation
     search: LevelSearch | None = None
+    flat: Simulation | None = None
 
     @property
     def status(self) -> str:
-        return self.normal.status if self.gamma.status == "complete" else self.gamma.status
+        statuses = [each.status for each in (self.gamma, self.flat, self.normal) if each]
+        return next((status for status in statuses if status != "complete"), "complete")
 
     @property
     def pairs(self) -> list[tuple[SimulatedStage, SimulatedStage]]:
@@ -58,7 +70,8 @@ def _opening(trial: Trial) -> list[str]:
         length += " The plan is the best found in the time, and is not proven optimal."
     service = service_summary(trial.problem, gamma)
     targets = target_summary(trial.search, trial.result) if trial.search else []
-    return [*service, *targets, *_doubts(trial), length]
+    seasons = season_summary(trial.problem, gamma, trial.flat) if trial.flat else []
+    return [*service, *seasons, *targets, *_doubts(trial), length]
 
 
 def _model_findings(trial: Trial) -> list[str]:
@@ -86,6 +99,8 @@ def simulation_sheet(trial: Trial) -> Sheet:
     page.number_indent = 1
     add_opening(page, _opening(trial), trial.status != "complete" or trial.result.status != "optimal")
     add_service(page, trial.problem, trial.normal, trial.gamma)
+    if trial.flat:
+        add_seasons(page, trial.problem, trial.gamma, trial.flat)
     if trial.search:
         add_targets(page, trial.problem, trial.gamma, trial.search)
     add_every_customer(page, trial.problem, trial.normal, trial.gamma)

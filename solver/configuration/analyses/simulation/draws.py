@@ -34,12 +34,21 @@ class Weather:
 
 @dataclass(frozen=True)
 class Draws:
-    """`length` periods of the run numbered `run`. `source` numbers the sources of a stage."""
+    """`length` periods of the run numbered `run`. `source` numbers the sources of a stage.
+
+    The last period ends at the time `end`, counted from the start of a year.
+    """
 
     weather: Weather
     seed: int
     run: int
     length: int
+    end: int = 0
+
+    @cached_property
+    def times(self) -> Floats:
+        """When each period ends."""
+        return np.arange(self.end - self.length + 1.0, self.end + 1)
 
     def _stream(self, purpose: int, stage: str = "", source: int = 0) -> np.random.Generator:
         key = (self.run, purpose, crc32(stage.encode(errors="replace")), source)
@@ -80,12 +89,15 @@ class Draws:
         """The part of a batch that is left at the start. It is uniform, as it is at any later time."""
         return self._stream(_PHASE, stage, source).random()
 
-    def last_parts(self, stage: str, orders: Floats, shares: Sequence[Floats]) -> Sequence[Floats]:
+    def last_parts(
+        self, stage: str, orders: Floats, shares: Sequence[Floats], expected: Floats | float, scale: Floats
+    ) -> Sequence[Floats]:
         """For each of `shares`, the orders that came in that last part of each period, given its total.
 
-        A longer part of a period holds a shorter one, so they are drawn from the shortest up.
+        A longer part of a period holds a shorter one, so they are drawn from the shortest up. Seasons move
+        the `expected` orders, and `scale` their SD.
         """
-        mean, sd = float(orders.mean()), float(orders.std())
+        mean, sd = float(orders.mean()), float((orders - expected).std())
         if sd <= 1e-9 * abs(mean) or not any(share.any() for share in shares):
             return [share * orders for share in shares]
         table = np.array([np.broadcast_to(share, self.length)[::-1] for share in shares])
@@ -99,7 +111,7 @@ class Draws:
                 part = part + rest * rng.beta(piece * shape + 1e-12, other * shape)
             else:
                 noise = sd * np.sqrt(piece * other / (1 - size)) * rng.standard_normal(self.length)
-                part = part + rest * piece / (1 - size) + noise
+                part = part + rest * piece / (1 - size) + noise * scale[::-1]
             size = larger
             parts = np.where(table == size, part, parts)
         return list(parts[:, ::-1])

@@ -42,6 +42,7 @@ class Delivery:
     `on_time_periods` is the share of periods that end with nothing late, and `fill_rate` that of the units
     shipped within the service time. `causes` shares the late periods among the stages to blame, the worst
     first. A stage is to blame if it would be short even with punctual suppliers, and else its latest one is.
+    `on_time_by_season` has `on_time_periods` for each season, if there are any.
     """
 
     stage: str
@@ -50,6 +51,7 @@ class Delivery:
     fill_rate: float
     fill_rate_error: float
     causes: tuple[tuple[str, float], ...]
+    on_time_by_season: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)

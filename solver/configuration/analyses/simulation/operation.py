@@ -55,9 +55,9 @@ class Operation:
             reach.append(max(station.service_time, *made))
         return math.ceil(max(reach)) + 1
 
-    def run(self, periods: int, seed: int, number: int) -> Iterator[Ledger]:
-        """Each station's books for `periods` periods after the warm-up, suppliers first."""
-        draws = Draws(self.weather, seed, number, self.warm_up + periods)
+    def run(self, periods: int, seed: int, number: int, end: int = 0) -> Iterator[Ledger]:
+        """Each station's books for `periods` periods after the warm-up, up to `end`. Suppliers come first."""
+        draws = Draws(self.weather, seed, number, self.warm_up + periods, end)
         orders = self._orders(draws)
         backlogs: dict[int, waiting.Backlog] = {}
         customers = Counter(h for station in self.stations for h in station.suppliers)
@@ -83,16 +83,51 @@ class Operation:
         found = []
         for position, station in reversed(list(enumerate(self.stations))):
             sells = station.demand_mean or station.demand_sd
-            demand = draws.demand(station.name, station.demand_mean, station.demand_sd) if sells else nothing
+            demand = _demand(station, draws) if sells else nothing
             placed = orders = demand + passed_up.pop(position, 0.0)
-            if station.suppliers and any(supply.batch for supply in station.supplies):
-                total = np.cumsum(np.concatenate([[0.0], orders]))
-                batches = [_bought(total, s, draws, station.name, n) for n, s in enumerate(station.supplies)]
+            if station.suppliers and (station.seasons or any(supply.batch for supply in station.supplies)):
+                batches = []
+                for n, supply in enumerate(station.supplies):
+                    total = np.cumsum(np.concatenate([[0.0], orders + _building(station, supply, draws)]))
+                    batches.append(_bought(total, supply, draws, station.name, n))
                 placed = np.diff(np.sum(batches, axis=0))
             for supplier, quantity in station.suppliers.items():
                 passed_up[supplier] = quantity * placed + passed_up.get(supplier, 0.0)
             found.append((demand, orders))
         return found
+
+
+def _demand(station: Station, draws: Draws) -> Floats:
+    """A season multiplies both the mean and the SD."""
+    mean, demand = station.demand_mean, draws.demand(station.name, station.demand_mean, station.demand_sd)
+    if not (seasons := station.seasons):
+        return demand
+    index = seasons.indices(draws.times, 1)
+    spread = index if draws.weather.lumpy else np.sqrt(seasons.indices(draws.times, 2))
+    return np.asarray(index * mean + spread * (demand - mean))
+
+
+def _building(station: Station, supply: Supply, draws: Draws) -> Floats | float:
+    """What is ordered in each period to move the base stock with the seasons. It starts at its mean."""
+    return np.diff(station.seasons.extra(draws.times, supply), prepend=0.0) if station.seasons else 0.0
+
+
+def _last_parts(station: Station, orders: Floats, shares: Sequence[Floats], draws: Draws) -> Sequence[Floats]:
+    """For each source, what it is asked for in that last share of each period."""
+    if not (seasons := station.seasons) or not any(share.any() for share in shares):
+        return draws.last_parts(station.name, orders, shares, 0.0, np.ones(len(orders)))
+    times, schedule = draws.times, seasons.schedule
+    so_far = schedule.expected(times)
+    expected = so_far - schedule.expected(times - 1)
+    squares = schedule.at(schedule.variance, times - 0.5)
+    # The first period also has the orders that bring stock from its mean to the season's level.
+    expected[0] = orders[0]
+    parts = list(draws.last_parts(station.name, orders, shares, expected, np.sqrt(squares)))
+    for n, (supply, share) in enumerate(zip(station.supplies, shares, strict=True)):
+        # A season may turn within a period, so what is expected does not come evenly.
+        uneven = so_far - schedule.expected(times - share) - share * expected
+        parts[n] = parts[n] + uneven + seasons.extra(times, supply) - seasons.extra(times - share, supply)
+    return parts
 
 
 def _books(
@@ -105,7 +140,7 @@ def _books(
 ) -> tuple[Ledger, Floats]:
     """A station's ledger for the whole run, and its lag."""
     ordered, shipped = np.cumsum(orders), _shifted(orders, station.service_time)
-    sources, cycle_stock, in_process = _receipts(station, orders, ordered, draws)
+    sources, cycle_stock, in_process = _receipts(station, orders, draws)
     available = station.base_stock + sum(source.received for source in sources)
     net_stock = available - _shifted(ordered, station.service_time)
     noise = _NOISE * float(np.abs(orders).mean())
@@ -123,7 +158,7 @@ def _books(
 
 
 def _receipts(
-    station: Station, orders: Floats, ordered: Floats, draws: Draws
+    station: Station, orders: Floats, draws: Draws
 ) -> tuple[list[waiting.Receipts], Floats, Floats]:
     """What each source delivers, the cycle stock that its batches make, and all that is on the way.
 
@@ -133,12 +168,13 @@ def _receipts(
     now, supplies = np.arange(len(orders)), list(enumerate(station.supplies))
     lead_times = [draws.lead_times(station.name, n, s.lead_time, s.lead_time_sd) for n, s in supplies]
     delays = [np.modf(np.round(s.wait + lead_times[n], 9)) for n, s in supplies]
-    last_parts = draws.last_parts(station.name, orders, [fraction for fraction, _ in delays])
+    last_parts = _last_parts(station, orders, [fraction for fraction, _ in delays], draws)
     sources, cycle_stock, in_process = [], np.zeros(len(orders)), np.zeros(len(orders))
     for n, supply in supplies:
         (fraction, whole), lead_time = delays[n], lead_times[n]
         bought = partial(_bought, supply=supply, draws=draws, stage=station.name, source=n)
-        needed = _arrived(orders, whole, last_parts[n])
+        asked = orders + _building(station, supply, draws)
+        ordered, needed = np.cumsum(asked), _arrived(asked, whole, last_parts[n])
         placed, received = bought(ordered), bought(needed)
         if supply.lead_time_sd and draws.weather.overtaking:
             lead_time = supply.lead_time

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.configuration.analyses.budget import Completion
+from solver.configuration.analyses.seasonal_stock import season_names
 from solver.configuration.analyses.simulation.draws import Weather
 from solver.configuration.analyses.simulation.figures import Delivery, SimulatedStage, Simulation
 from solver.configuration.analyses.simulation.operation import Ledger, Operation
@@ -54,10 +55,14 @@ class _Averages(NamedTuple):
 
 
 class _Run(NamedTuple):
-    """`blame` counts late periods, by the positions of the stage with demand and of the stage to blame."""
+    """`blame` counts late periods, by the positions of the stage with demand and of the stage to blame.
+
+    `late` has two rows for each demand: its late periods in each season, and all of them.
+    """
 
     averages: Floats
     blame: Counter[tuple[int, int]]
+    late: dict[int, Floats]
 
 
 def simulate(
@@ -68,6 +73,7 @@ def simulate(
     seed: int = 0,
     demand: Literal["normal", "gamma"] = "normal",
     overtaking: bool = False,
+    flat_stock: bool = False,
     time_limit: float | None = None,
     progress: Callable[[int, int], None] | None = None,
     stop: Callable[[], bool] | None = None,
@@ -76,21 +82,23 @@ def simulate(
 
     "gamma" demand has the same mean and SD as "normal" but is never negative. An uncertain lead time
     drifts, so that deliveries keep their order; with `overtaking`, each period's order draws its own.
+    Stock follows the seasons, unless `flat_stock` holds safety stock at its average all year.
     `progress` is told the runs done and planned.
     """
-    if problem.network.calendar:
-        raise ProblemError([Flaw("Seasons cannot be simulated.", "Clear them.", "seasons", 0, "index")])
     control = Control(time_limit, stop)
     rows = price(problem, plan).stages
     _check(periods, len(rows), seed, demand)
     weather = Weather(demand == "gamma", problem.pooling_exponent == 1, overtaking)
-    operation = Operation(stations_of(problem, rows), weather)
-    periods = periods or int(np.clip(round(_STAGE_PERIODS / len(rows), -3), *_DEFAULT_RUN))
+    operation = Operation(stations_of(problem, rows, flat_stock), weather)
+    seasons = len(season_names(problem))
+    year = problem.periods_per_year if seasons else 1.0
+    usual = int(np.clip(round(_STAGE_PERIODS / len(rows), -3), *_DEFAULT_RUN))
+    periods = periods or min(round(math.ceil(usual / year) * year), 10 * usual)
     runs: list[_Run] = []
     status: Completion = "complete"
     try:
         for number in range(RUNS):
-            runs.append(_run(operation, periods, seed, number, control))
+            runs.append(_run(operation, periods, seed, number, control, year, seasons))
             if progress:
                 progress(len(runs), RUNS)
     except InterruptedSolve:
@@ -99,7 +107,7 @@ def simulate(
         status = "stopped"
     if len(runs) < _FEWEST_RUNS:
         periods = min(periods, max(_SHORTEST_RUN, _MOMENT // len(rows)))
-        runs = [_run(operation, periods, seed, number, Control()) for number in range(_FEWEST_RUNS)]
+        runs = [_run(operation, periods, seed, n, Control(), year, seasons) for n in range(_FEWEST_RUNS)]
     # For each figure, a row for each stage and a column for each run.
     tables = dict(
         zip(_Averages._fields, np.transpose([run.averages for run in runs], (2, 1, 0)), strict=True)
@@ -150,6 +158,7 @@ def _deliveries(problem: Problem, tables: dict[str, Floats], runs: Sequence[_Run
         i = problem.network.index[demand.stage]
         late, due = tables["late_units"][i], tables["due_units"][i]
         missed = float(late.sum() / (due.sum() or 1.0))
+        counts = np.sum([run.late[i] for run in runs if i in run.late] or [np.zeros((2, 0))], axis=0)
         yield Delivery(
             stage=demand.stage,
             on_time_periods=1 - float(tables["late_periods"][i].mean()),
@@ -157,6 +166,7 @@ def _deliveries(problem: Problem, tables: dict[str, Floats], runs: Sequence[_Run
             fill_rate=1 - missed,
             fill_rate_error=_standard_error((late - missed * due) / (due.mean() or 1.0)),
             causes=tuple((name, periods / blamed[i].total()) for name, periods in blamed[i].most_common()),
+            on_time_by_season=tuple((1 - counts[0] / np.maximum(counts[1], 1)).tolist()),
         )
 
 
@@ -174,18 +184,24 @@ def _check(periods: int | None, stages: int, seed: int, demand: str) -> None:
         raise ProblemError(flaws)
 
 
-def _run(operation: Operation, periods: int, seed: int, number: int, control: Control) -> _Run:
-    """`control` is asked a few times a second."""
+def _run(
+    operation: Operation, periods: int, seed: int, number: int, control: Control, year: float, seasons: int
+) -> _Run:
+    """`control` is asked a few times a second. The runs end at even steps through the year."""
+    end, late = int(year * number / RUNS), {}
+    season = ((np.arange(end - periods, end) + 0.5) / year % 1 * seasons).astype(int)
     every = max(1, _MOMENT // (operation.warm_up + periods))
     averages, blame = [], Counter[tuple[int, int]]()
-    for i, ledger in enumerate(operation.run(periods, seed, number)):
+    for i, ledger in enumerate(operation.run(periods, seed, number, end)):
         if not i % every and control():
             raise InterruptedSolve
         averages.append(_averages(ledger))
         if ledger.demand.any():
             culprits, counts = np.unique(ledger.blame[ledger.late > 0], return_counts=True)
             blame.update({(i, k): n for k, n in zip(culprits.tolist(), counts.tolist(), strict=True)})
-    return _Run(np.array(averages), blame)
+            if seasons:
+                late[i] = np.array([np.bincount(season, w, seasons) for w in (ledger.late > 0, None)], float)
+    return _Run(np.array(averages), blame, late)
 
 
 def _averages(ledger: Ledger) -> _Averages:

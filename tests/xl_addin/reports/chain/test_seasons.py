@@ -78,7 +78,7 @@ def test_dates_follow_the_months_that_the_seasons_name(names, days):
 def test_the_sheet_has_the_targets_a_chart_and_the_capacity_warning():
     sheet = seasons_sheet(solved(by_month(MONTHS, options=[Option("Shop", "Van", 2, 10, capacity=6000)])))
     assert "in Sep." in prose(sheet)
-    assert '"Van" of "Shop" in season Sep (12,343 a year against 6,000)' in prose(sheet)
+    assert '"Van" of "Shop" in Sep (12,343 a year against 6,000)' in prose(sheet)
     assert {"Change on", "16 Aug"} <= set(cells(sheet).values())
     assert [chart.source.bottom - chart.source.top for chart in sheet.charts] == [12]
     assert seasons_sheet(solved(line(1, 1))) is None
