@@ -37,6 +37,7 @@ def test_the_json_has_the_agreed_keys_and_the_thesis_figures(models):
         "fixed_cost": 0,
         "longest_path_cost": 0,
         **dict.fromkeys(("cycle_stock_cost", "ordering_cost", "terms_credit", "rebates"), 0),
+        **dict.fromkeys(("one_off_cost", "switching_cost"), 0),
         "investment": 2_827_837,
         "longest_path": 118,
     }
@@ -48,6 +49,7 @@ def test_the_json_has_the_agreed_keys_and_the_thesis_figures(models):
         "vendors",
         "comparisons",
         "limit_costs",
+        "warnings",
     }
     assert {key: data[key] for key in figures} == pytest.approx(figures, abs=1)
     assert data["status"] == "optimal"
