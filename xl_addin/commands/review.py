@@ -18,7 +18,13 @@ def review(models: Models) -> list[str]:
         sizes = _counted(
             stage=len({stage for stage, _ in options}), option=len(options), link=len(chain.links)
         )
-        lines += [f"Supply chain: {sizes}.", *_terms(chain), *models.conversions]
+        lead = f"Supply chain: {sizes}."
+        if models.formats.get("configuration", 1) > 2 and not chain.links:
+            vendors = {option.vendor for option in chain.options if option.vendor}
+            lead = (
+                f"Tender: {_counted(item=len(chain.network.nodes), bid=len(options), vendor=len(vendors))}."
+            )
+        lines += [lead, *_terms(chain), *models.conversions]
         try:
             _find_any_plan(chain)
         except InfeasibleError as error:

@@ -12,9 +12,12 @@ from xl_addin.reports.decisions.what_if import what_if_sheet, what_if_summary
 
 
 def what_if(models: Models, run: Run) -> Outcome:
+    # With no lead times, only the demand and the cost of holding batches can move a figure.
+    untimed = "lead times" in models.assumed and not models.what_if
+    moving = ("demand", "holding_rate")[: 1 + bool(chain_of(models).holding_rate)] if untimed else VARIATIONS
     study = what_ifs.what_if(
         chain_of(models),
-        {name: models.what_if.get(name) for name in VARIATIONS},
+        {name: models.what_if.get(name) for name in moving},
         compare=run.compare,
         time_limit=run.seconds_or_default(models),
         progress=run.counter("Solving the what-ifs"),
@@ -30,9 +33,11 @@ def what_if(models: Models, run: Run) -> Outcome:
         },
     }
     findings = findings_of(models, study.best)
-    speed, *_, curve_proof = trade_off_summary(study, findings.periods)
-    summary = [*what_if_summary(findings, study), speed, curve_proof]
-    sheets = [what_if_sheet(findings, study), trade_off_sheet(findings, study)] if run.draw else []
+    summary, sheets = what_if_summary(findings, study), [what_if_sheet(findings, study)] if run.draw else []
+    if not untimed:
+        speed, *_, curve_proof = trade_off_summary(study, findings.periods)
+        summary += [speed, curve_proof]
+        sheets += [trade_off_sheet(findings, study)] if run.draw else []
     return Outcome(summary, {"what_if": data}, sheets)
 
 

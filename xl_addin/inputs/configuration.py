@@ -16,7 +16,7 @@ from xl_addin.inputs.chain.double_counting import check_double_counting
 from xl_addin.inputs.chain.doubts import doubts
 from xl_addin.inputs.chain.header_notes import check_notes
 from xl_addin.inputs.chain.money import Money
-from xl_addin.inputs.chain.rounds import fill_rounds
+from xl_addin.inputs.chain.rounds import fill_rounds, withdraw_declined
 from xl_addin.inputs.chain.spreads import check_spreads
 from xl_addin.inputs.layout.header_words import key
 from xl_addin.inputs.schema.configuration_tables import (
@@ -54,8 +54,10 @@ def read_configuration(reading: Reading) -> Record:
     run["what_if"] = _lists(reading.rows(WHAT_IF_VALUES))
     run["fill_rate_targets"] = _fill_rate_targets(reading, rows[DEMAND])
     name_options(rows[OPTIONS])
+    declined = withdraw_declined(reading, rows[OPTIONS])
     if reading.version > 1:
         _convert(reading, settings, rows)
+    reading.drop(OPTIONS, rows[OPTIONS], {index for index in declined if "cost" not in rows[OPTIONS][index]})
     run["history"] = _fill_blanks(reading, rows)
     _read_as_a_bill(reading, rows)
     if items.is_list(reading, rows):

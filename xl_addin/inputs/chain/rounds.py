@@ -16,6 +16,15 @@ _STATED_IN = {
 _HEADERS = {column.field: column.header for column in OPTIONS.columns}
 
 
+def withdraw_declined(reading: Reading, rows: list[Record]) -> set[int]:
+    """Mark the rows whose price says "No bid", so that they withdraw an earlier round's, and give them."""
+    prices = reading.origins.strip(OPTIONS.collection, "cost")
+    declined = prices.declined if prices else set()
+    for index in declined:
+        rows[index]["use"] = "excluded"
+    return declined
+
+
 def fill_rounds(reading: Reading, rows: list[Record], fields: Collection[str] | None = None) -> None:
     """Fill the blanks in `fields`, or in all but the price, from the same price break or else the first.
 

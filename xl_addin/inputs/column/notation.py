@@ -22,6 +22,7 @@ _TIME_RANGE = re.compile(
     r"\d+(?:[.,]\d+)? ?(?:[-–~]|to) ?(\d+(?:[.,]\d+)?(?: ?[a-z][a-z ]*)?)", re.IGNORECASE
 )
 _AT_ONCE = re.compile(r"(in|ex|from)?[ -]?stock|immediate(ly)?|ab lager", re.IGNORECASE)
+_DECLINED = re.compile(r"no[ -]?(bid|quote|offer)|not (quoted|bid|offered)|declined|withdrawn", re.IGNORECASE)
 _DUTY_FREE = ("free", "duty free", "duty-free", "exempt", "nil")
 
 
@@ -30,6 +31,10 @@ def read_figures(strip: Strip, measures: Measures, log: Log) -> list[Any]:
     column = strip.column
     if measures.version > 2 and column.field in ("lead_time", "transit_time"):
         strip.cells = single_times(strip, log)
+    if measures.version > 2 and column.field == "cost" and column in measures.by_row:
+        texts = ((index, cell) for index, cell in enumerate(strip.cells) if isinstance(cell, str))
+        strip.declined = {index for index, text in texts if _DECLINED.fullmatch(text.strip())}
+        strip.cells = [None if index in strip.declined else cell for index, cell in enumerate(strip.cells)]
     values, unread = readable(strip, log)
     numbers: dict[int, Written] = {}
     for index in unread:

@@ -31,7 +31,7 @@ class Strip:
     Currency column says about each cell. The blanks of a `deferred` strip are left for its reader to fill.
 
     Reading notes, by position, the unit of `goods` typed beside a number, the unit of time that a number was
-    `converted` from, and the numbers whose unit of time is `unstated`.
+    `converted` from, the numbers whose unit of time is `unstated`, and the prices that were `declined`.
     """
 
     column: Column
@@ -45,6 +45,7 @@ class Strip:
     goods: dict[int, str] = field(default_factory=dict)
     converted: dict[int, str] = field(default_factory=dict)
     unstated: set[int] = field(default_factory=set)
+    declined: set[int] = field(default_factory=set)
 
     def add(self, cell: Cell, row: int, column: int) -> None:
         self.cells.append(cell)

@@ -94,7 +94,8 @@ def _read_row(
             header.rivals.append((n, column))
         else:
             header.columns[column], header.notes[column] = n, rest
-            if not column.required and (weak or n not in main):
+            plain = table.version > 2 and column.field in ("group", "description")
+            if not column.required and ((weak and not plain) or n not in main):
                 header.guesses.append(column)
     return header
 

@@ -210,11 +210,12 @@ def reason(findings: Findings) -> str:
 
 
 def total(findings: Findings) -> list[str]:
-    """What the total is made of, unless it is nothing."""
+    """What the total is made of, unless it is nothing, or a tender's prices alone."""
     parts = findings.cost_parts(findings.result.costs).items()
     costs = listed([f"{money(amount)} {line.title.lower()}" for line, amount in parts if amount > 0])
     credits = listed([f"{money(-amount)} {line.title.lower()}" for line, amount in parts if amount < 0])
-    return [f"The total is {costs}{f', less {credits}' if credits else ''}."] if costs else []
+    has_parts = sum(bool(amount) for _, amount in parts) > findings.is_tender
+    return [f"The total is {costs}{f', less {credits}' if credits else ''}."] if has_parts else []
 
 
 def units(findings: Findings) -> str:

@@ -89,6 +89,12 @@ def test_a_bid_is_withdrawn_and_may_be_made_again():
     assert total(tender("Round", "Use", bids=[*bids, ["Nut", "Oak", 1, 3]])) == 190
 
 
+def test_no_bid_is_no_option_and_withdraws_an_earlier_one():
+    bids = [*BIDS, ["Bolt", "Oak", "No bid"], ["Nut", "Oak", "no bid", 2]]
+    assert total(tender("Round", bids=bids)) == 390
+    assert [stage.name for stage in read(tender(bids=[BIDS[0], bids[3]])).unbid] == ["Bolt"]
+
+
 def test_money_is_not_carried_into_a_round_in_another_currency():
     bids = [["Nut", "Oak", 2, 1, "EUR", 0.5], ["Nut", "Oak", 2, 2, "USD"], BIDS[2]]
     rates = [["Currency", "Rate"], ["USD", 1], ["EUR", 2]]

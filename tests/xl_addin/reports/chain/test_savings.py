@@ -8,6 +8,7 @@ from xl_addin.commands import execute
 from xl_addin.commands.chain import optimize_chain
 from xl_addin.commands.outcome import Run
 from xl_addin.commands.scenarios import scenarios
+from xl_addin.commands.what_ifs import what_if
 
 ITEMS = [
     ["Item", "Description", "Group", "Annual volume", "Baseline price", "Incumbent", "Switching cost"],
@@ -98,6 +99,11 @@ def test_a_cut_by_the_incumbent_adds_to_the_saving_and_a_rise_is_no_saving():
     assert cut.data["configuration"]["baseline"]["saving"] == 1700
     risen = outcome(book([BIDS[0], BIDS[3]], [ITEMS[0], ITEMS[2]]))
     assert risen.summary[0].startswith("The optimal award pays 50 (5.0%) a year more than today's spend")
+
+
+def test_with_no_lead_times_the_what_ifs_vary_only_the_demand():
+    found = execute(what_if, read(book()), Run())
+    assert (list(found.data["what_if"]["sweeps"]), len(found.sheets)) == (["demand"], 1)
 
 
 def test_an_sd_of_0_is_not_safety_stock():
