@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from dataclasses import replace
 from typing import Any
 
-from solver.configuration.model.rows import Demand, Inputs, Option
+from solver.configuration.model.rows import Demand, Inputs, Option, Stage
 from solver.errors import Flaw
 
 
@@ -51,8 +51,10 @@ class Event:
         if unsound.isdisjoint(("annual_volume", "periods_per_year", "demand_variation")):
             means = {stage.name: (stage.annual_volume or 0) / given.periods_per_year for stage in items}
             variation = given.demand_variation or 0.0
+        options = _with_incumbents(given, [rows[n] for n in self._rows])
         self.fields: dict[str, Any] = {
-            "options": _with_incumbents(given, [rows[n] for n in self._rows]),
+            "options": options,
+            "stages": given.stages if all(counts) else _in_first_units(given.stages, rows, options),
             "other_rounds": tuple([row for row, count in zip(rows, counts, strict=True) if not count]),
             "demands": (*given.demands, *(Demand(name, m, variation * m) for name, m in means.items())),
         }
@@ -65,6 +67,17 @@ class Event:
             item = self._items[flaw.index - self._demands]
             return replace(flaw, collection="stages", index=item, field="annual_volume")
         return flaw
+
+
+def _in_first_units(
+    stages: Sequence[Stage], rows: Sequence[Option], kept: Sequence[Option]
+) -> tuple[Stage, ...]:
+    """A stage stays in the unit of its first quote, though that may be of another round."""
+    first, now = ({row.stage: row.unit for row in reversed(some) if row.unit} for some in (rows, kept))
+    moved = {row.stage: first[row.stage] for row in kept if first.get(row.stage) != now.get(row.stage)}
+    listed = [replace(row, unit=row.unit or moved[row.name]) if row.name in moved else row for row in stages]
+    unlisted = moved.keys() - {row.name for row in stages}
+    return (*listed, *(Stage(name, unit=moved[name]) for name in sorted(unlisted)))
 
 
 def _with_incumbents(problem: Inputs, rows: Sequence[Option]) -> tuple[Option, ...]:

@@ -32,5 +32,9 @@ class Variants:
         chain, scale = self.chain, yearly_units / self.yearly_units
         options = Option(self.stage, PART_OPTION, lead_time, unit_cost, unit=self.unit), *self._others
         held = tuple((name, shares) for name, shares in chain.fixed_shares if name != self.stage)
-        replaced = Edit(None, {"options": options, "fixed_shares": held})
-        return chain.edited(replaced, *scaled_demand(chain, scale, scale))
+        replaced = Edit(None, {"options": options, "fixed_shares": held, "other_rounds": ()})
+        # What a change of part costs is its Development cost.
+        own = [n for n, row in enumerate(chain.stages) if row.name == self.stage]
+        return chain.edited(
+            replaced, Edit("stages", {"switching_cost": 0.0}, own), *scaled_demand(chain, scale, scale)
+        )

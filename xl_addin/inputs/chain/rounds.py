@@ -22,6 +22,7 @@ def withdraw_declined(reading: Reading, rows: list[Record]) -> set[int]:
     declined = prices.declined if prices else set()
     for index in declined:
         rows[index]["use"] = "excluded"
+        rows[index].pop("unit", None)
     return declined
 
 

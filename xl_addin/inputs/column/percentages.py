@@ -57,7 +57,8 @@ def settle_percentages(strip: Strip, numbers: dict[int, Written], log: Log) -> N
                 told = True
         elif kind is Kind.RATE and value >= 1:
             fix = f"If you mean {value:g}%, type it with its percent sign."
-            log.warn(strip.place(index), f"{header} {value:g} was read as {value * 100:g}% a year.", fix)
+            a_year = " a year" * (strip.column.unit == "per year")
+            log.warn(strip.place(index), f"{header} {value:g} was read as {value * 100:g}%{a_year}.", fix)
     for index in in_percent:
         numbers[index] = numbers[index]._replace(units=numbers[index].units._replace(percent=True))
 

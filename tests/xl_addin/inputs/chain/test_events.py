@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from solver.configuration import Demand, Link, Option, Origin, Problem, Stage, baseline, solve
+from solver.parts.chain.variants import Variants
 from tests.cases import case
 from tests.solver.configuration.enumeration import enumerate_best
 from tests.xl_addin.inputs.books import assert_only_fault, by_place, read
@@ -129,6 +130,17 @@ def test_volumes_and_baselines_are_in_the_items_own_unit():
     ).configuration
     costs = solve(problem).costs
     assert (costs.total_cost, baseline(problem, costs).saving) == (approx(250), approx(50))
+
+
+def test_a_stage_stays_in_its_first_unit_when_that_quote_is_superseded():
+    bids = [["Nut", "Elm", 3, 1, "kg"], ["Nut", "Oak", 2500, 1, "t"], ["Nut", "Elm", 2.8, 2]]
+    assert total(tender("Round", "Unit", items=ITEMS[:2], bids=bids)) == approx(250)
+
+
+def test_a_part_replaces_every_round_of_its_stage():
+    items = [["Item", "Annual volume", "Incumbent", "Switching cost"], ["Nut", 100, "Elm", 70]]
+    chain = read(tender("Round", items=items, bids=[BIDS[0], ["Nut", "Elm", 4, 2]])).configuration
+    assert solve(Variants(chain, "Nut").with_part(0, 9, 100)).total_cost == 900
 
 
 def test_ddp_takes_no_duty_from_its_origin_and_exw_with_no_freight_is_warned_of():
