@@ -6,6 +6,7 @@ from xl_addin.inputs.models import MODELS
 from xl_addin.inputs.schema.declarations import FORMAT
 
 PAGE = Path(__file__).parents[4] / "docs" / "sheets.md"
+_MARKS = {1: "", 2: "²", 3: "³"}
 _TITLES = {"configuration": "Supply chain configuration", "parts": "Part selection"}
 _INTRODUCTION = f"""\
 <!-- Written by: python -m tests.xl_addin.inputs.schema.reference -->
@@ -18,8 +19,10 @@ header row, and settings are listed under the headers Setting and Value. Times a
 A column in **bold** needs a value on every row. Any other may be blank or left out. The usual other words
 for a header, such as Supplier or Unit price, [work too](untidy-workbooks.md).
 
-This is format {FORMAT}. What is marked ² counts only where Format version is 2: see
-[older workbooks](untidy-workbooks.md#older-workbooks).
+This is format {FORMAT}. What is marked ² or ³ counts from that format on: see
+[older workbooks](untidy-workbooks.md#older-workbooks). In format 3, Options may be called Bids, and Stages
+Items. A [tender](configuration.md#tenders) needs no Links, Demand or lead times, and needs a Holding rate
+and Periods per year only where they change a figure.
 """
 
 
@@ -36,13 +39,13 @@ def _meaning(column):
 
 def _row(header, column, table):
     name = f"**{header}**" if column.required else header
-    mark = "²" * (column.since > table.since)
+    mark = _MARKS[column.since] * (column.since > table.since)
     return f"| {name}{mark} | {_default(column)} | {_meaning(column)} |"
 
 
 def _section(table):
     return [
-        f"### {table.sheet}{'²' * (table.since > 1)}{'' if table.required else ' (optional)'}\n",
+        f"### {table.sheet}{_MARKS[table.since]}{'' if table.required else ' (optional)'}\n",
         f"{table.tip}\n",
         f"| {'Setting' if table.is_settings else 'Column'} | Default | Meaning |",
         "| --- | --- | --- |",
