@@ -10,7 +10,10 @@ from xl_addin.imports.ledger import AT, Ledger
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.source_map import SourceMap
 from xl_addin.imports.mapping.tables import Holds
+from xl_addin.imports.rounds import round_of
 from xl_addin.imports.taking.export import Export
+from xl_addin.imports.taking.prices import Listed
+from xl_addin.imports.vendor_list import much_like
 from xl_addin.inputs.cell.fault_log import Log, Place
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.history.remarks import some_of
@@ -90,6 +93,28 @@ def warn_of_strangers(quotes: Sequence[Record], stages: Collection[str], log: Lo
             used.add(source.name)
             message = "None of these prices is for a part of the chain, so all were left out."
             log.warn(Place(source), message, "Check which column is read as the Part on Mapping.")
+
+
+def warn_of_items_left_out(
+    listed: Mapping[Export, Listed], stages: Collection[str], is_tender: bool, log: Log
+) -> None:
+    """Those of the buyer's own lists that have a volume, or in a tender lack one."""
+    for export, rows in listed.items():
+        is_a_list = is_tender and "annual_volume" in export.fields
+        left = [r for r in rows.items if r["stage"] not in stages and (is_a_list or "annual_volume" in r)]
+        if left:
+            names = some_of(list(dict.fromkeys(f'"{row["stage"]}"' for row in left)))
+            why = "no annual volume" if is_tender else "an annual volume, but no part in what is made or sold"
+            log.warn(left[0][AT], f"Left out with {why}: {names}.", "If it should count, enter its demand.")
+
+
+def warn_of_namesakes(quotes: Sequence[Record], log: Log) -> None:
+    """A vendor that first bids in a later round may be an earlier one, whose bids would then stand."""
+    firsts = {row["vendor"]: row for row in sorted(quotes, key=round_of, reverse=True) if "vendor" in row}
+    for name, row in firsts.items():
+        if like := much_like(name, (each for each in firsts if round_of(firsts[each]) < round_of(row))):
+            message = f'"{name}" was taken to be another vendor than "{like}", whose bids stand.'
+            log.warn(row[AT], message, "If they are one, spell them alike.")
 
 
 def _squeezed(name: str) -> str:

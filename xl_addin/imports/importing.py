@@ -15,6 +15,7 @@ from xl_addin.imports.mapping.entries import SHEET, Entry, is_mapping, read_entr
 from xl_addin.imports.mapping.sheet import mapping_sheet, questions_of
 from xl_addin.imports.mapping.source_map import SourceMap
 from xl_addin.imports.mapping.tables import LONG, Holds
+from xl_addin.imports.rounds import option_of
 from xl_addin.imports.settings import given_settings, is_daily, settings_of
 from xl_addin.imports.sources import read_mapping, read_sources
 from xl_addin.imports.taking.export import Export
@@ -23,7 +24,7 @@ from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.cell.fault_log import Log
 from xl_addin.inputs.column.solver_values import Strip
 from xl_addin.inputs.layout.merges import unmerged
-from xl_addin.inputs.schema.configuration_tables import LINKS, OPTIONS
+from xl_addin.inputs.schema.configuration_tables import LINKS, OPTIONS, STAGES
 from xl_addin.inputs.schema.declarations import Column
 from xl_addin.inputs.schema.history_tables import DEMAND_HISTORY
 from xl_addin.reports.description import Sheet, Value
@@ -113,7 +114,7 @@ def import_sheets(
     faults, warnings = workbook.checked(cells)
     # These columns have had their warning, at their source.
     unused = workbook.unused_headers(chain.records[OPTIONS])
-    warnings = [each for each in warnings if each.sheet != OPTIONS.sheet or each.value not in unused]
+    warnings = [each for each in warnings if each.sheet not in OPTIONS.names or each.value not in unused]
     size, doubts = _size(chain), grouped(ledger.log.warnings)
     summary = [
         size,
@@ -191,6 +192,12 @@ def _stop_if_open(sources: Sequence[SourceMap], ledger: Ledger) -> None:
 
 def _size(chain: Chain) -> str:
     options = chain.records[OPTIONS]
+    if chain.is_tender:
+        bids = {(option["stage"], option_of(option)) for option in options}
+        vendors = {option["vendor"] for option in options if "vendor" in option}
+        of_whom = f" from {count(len(vendors), 'vendor')}" * bool(vendors)
+        items = count(len(chain.records[STAGES]), "item")
+        return f"The tender has {items}, and {count(len(bids), 'bid')}{of_whom}."
     parts = [
         count(len({option["stage"] for option in options}), "stage"),
         count(len({(option["stage"], option["name"]) for option in options}), "option"),

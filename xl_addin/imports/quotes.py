@@ -3,71 +3,42 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 
-from xl_addin.imports.finding.samples import INCOTERM
 from xl_addin.imports.ledger import AT, UNUSED, Ledger
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.source_map import SourceMap
-from xl_addin.imports.taking.cells import SHOWN_CURRENCY
+from xl_addin.imports.rounds import Rounds, round_of
+from xl_addin.imports.taking.cells import BASELINE_CURRENCY, SHOWN_CURRENCY
 from xl_addin.inputs.cell.names import name_key
-from xl_addin.inputs.cell.unit_words import currency_code, currency_codes
-from xl_addin.inputs.history.remarks import some_of
+from xl_addin.inputs.cell.unit_words import currency_code
 from xl_addin.inputs.sheet.reading import Record
 
-_NO_VENDOR = "As listed"
+# The names of options that only stand in for a bid.
+STAND_INS = AS_LISTED, TODAYS_PRICE, TO_BE_QUOTED = "As listed", "Today's price", "To be quoted"
 # The field that marks a listed price which was taken for want of a quote.
 _STANDS_IN = "stands_in"
 _FIELDS = tuple(column.field for column in c.QUOTE)
 _VENDOR_TERMS = {column.field for column in c.VENDOR_TERMS}
 # These say what a listed price is for, and nothing of another's.
-_OF_A_PRICE = {"cost", "currency", "price_per", "unit", "vendor", "name", "discount", "valid_until"}
+_OF_A_PRICE = {"cost", "currency", "price_per", "unit", "vendor", "name", "discount", "valid_until", "round"}
 _IN_PACKS = ("moq", "order_multiple", "capacity")
 
 
-def _offer(quote: Record) -> tuple[str, str, str]:
-    return quote["stage"], name_key(quote.get("vendor", "")), name_key(quote.get("name", ""))
+def _offer(quote: Record) -> tuple[str, str, str, float]:
+    return quote["stage"], name_key(quote.get("vendor", "")), name_key(quote.get("name", "")), round_of(quote)
 
 
 def in_force(quotes: Sequence[Record], sources: Mapping[str, SourceMap], ledger: Ledger) -> list[Record]:
-    """Of one vendor's quotes for a part, those of the last round and of the latest date that has come."""
+    """Of one vendor's quotes for a part in one round, those of the latest date that has come."""
     offers = defaultdict(list)
     for quote in quotes:
         offers[_offer(quote)].append(quote)
     kept: list[Record] = []
     for rows in offers.values():
         if len(rows) > 1:
-            rows = _latest(_of_the_last_round(rows, ledger), ledger)
+            rows = _latest(rows, ledger)
             _ask_of_rounds(rows, sources)
         kept += rows
     return kept
-
-
-def _of_the_last_round(rows: list[Record], ledger: Ledger) -> list[Record]:
-    """A later round may give only the new price, and then the other terms stand."""
-    rounds = [row["round"] if isinstance(row.get("round"), float) else 1 for row in rows]
-    if min(rounds) == max(rounds):
-        return rows
-    terms: Record = {}
-    for number, row in sorted(zip(rounds[::-1], rows[::-1], strict=True), key=lambda pair: pair[0]):
-        if number < max(rounds):
-            ledger.leave_out(row, "A later round replaces this quote.", row["stage"])
-            terms |= {
-                field: row[field] for field in (*_FIELDS, SHOWN_CURRENCY, "incoterm", UNUSED) if field in row
-            }
-    terms = {field: value for field, value in terms.items() if field not in ("cost", "valid_until")}
-    last = [row for number, row in zip(rounds, rows, strict=True) if number == max(rounds)]
-    if terms.get("price_per", 1) != 1 and "price_per" not in last[0]:
-        message = (
-            f'The new price of "{last[0]["stage"]}" was taken to be for as many units as the earlier one.'
-        )
-        ledger.log.warn(last[0][AT], message, "If it is for one, say so under Price per on Mapping.")
-    return [terms | _new_currency(row, terms) | row for row in last]
-
-
-def _new_currency(row: Record, earlier: Record) -> Record:
-    """One that a new price shows by its format outweighs the earlier round's, though $ may well be CAD."""
-    shown = row.get(SHOWN_CURRENCY)
-    is_other = shown and currency_codes(shown).isdisjoint(currency_codes(earlier.get("currency", "")))
-    return {"currency": shown} if is_other else {}
 
 
 def _latest(rows: list[Record], ledger: Ledger) -> list[Record]:
@@ -111,10 +82,27 @@ def _ask_of_rounds(rows: Sequence[Record], sources: Mapping[str, SourceMap]) -> 
                 sources[name].ask(c.ROUND, question)
 
 
-def completed(quotes: list[Record], lists: Sequence[Record], ledger: Ledger) -> list[Record]:
+def as_listed(row: Record) -> Record:
+    """A row of a list of items. Its price of today is its incumbent's, as are the terms beside it."""
+    row = {"vendor": row["incumbent"]} | row if "incumbent" in row else row
+    if "cost" in row or "baseline_price" not in row:
+        return row
+    currency = {"currency": row[BASELINE_CURRENCY]} if BASELINE_CURRENCY in row else {}
+    return row | currency | {"cost": row["baseline_price"], "name": TODAYS_PRICE}
+
+
+def is_no_offer(quote: Record) -> bool:
+    """Whether it only holds the place of a bid, for an item that has none."""
+    return _STANDS_IN in quote and ("cost" not in quote or quote.get("name") == TODAYS_PRICE)
+
+
+def completed(
+    quotes: list[Record], lists: Sequence[Record], ledger: Ledger, held: Sequence[Record] = ()
+) -> list[Record]:
     """Fill the quotes' blank terms from `lists` by part and vendor, by part or by vendor, in that order.
 
-    A part that has no quote gets its listed prices as quotes, and else its other listed rows.
+    A part that has no quote gets its listed prices as quotes, and else its other listed rows. The blanks of a
+    later round are left for the earlier one to fill, which may be among those `held` by a model already.
     """
 
     def keys(record: Record) -> list[tuple[str | None, str | None]]:
@@ -128,7 +116,7 @@ def completed(quotes: list[Record], lists: Sequence[Record], ledger: Ledger) -> 
         row | {_STANDS_IN: True} for row in priced if row[AT].sheet.name == firsts[row["stage"]]
     ]
     bare = {
-        keys(row)[0]: dict(row)
+        keys(row)[0]: row | {_STANDS_IN: True}
         for row in reversed(lists)
         if "stage" in row and row["stage"] not in quoted and row["stage"] not in firsts
     }
@@ -136,11 +124,15 @@ def completed(quotes: list[Record], lists: Sequence[Record], ledger: Ledger) -> 
     listed = defaultdict(list)
     for row in lists:
         listed[keys(row)[0]].append(row)
+        if "incumbent" in row and "duty" in row and "origin" not in row:
+            listed[row["stage"], None].append({field: row[field] for field in ("stage", "duty", AT)})
+    rounds = Rounds([*held, *quotes])
     for quote in quotes:
-        for key in dict.fromkeys(keys(quote)):
+        for key in () if rounds.before(quote) else dict.fromkeys(keys(quote)):
             _fill(quote, listed.get(key, ()), ledger)
     for row in lists:
-        if "cost" in row and (row["stage"] in quoted or row[AT].sheet.name != firsts[row["stage"]]):
+        is_a_price = "cost" in row and row.get("name") != TODAYS_PRICE
+        if is_a_price and (row["stage"] in quoted or row[AT].sheet.name != firsts[row["stage"]]):
             ledger.leave_out(
                 row, "This price only stands in for a quote, and the part has one.", row["stage"]
             )
@@ -169,18 +161,17 @@ def _fill(quote: Record, rows: Sequence[Record], ledger: Ledger) -> None:
                 what = field.replace("_", " ")
                 message = f'"{quote["stage"]}" is listed with more than one {what}, and the first was taken.'
                 ledger.log.warn(row[AT], message, "Check it on Options.")
-        if "cost" not in row and UNUSED in row:
+        if UNUSED in row and "stage" in row and ("cost" not in row or row.get("name") == TODAYS_PRICE):
             quote[UNUSED] = row[UNUSED] | quote.get(UNUSED, {})
 
 
 def in_single_units(
-    quotes: Sequence[Record], sizes: Sequence[Record], links: Sequence[Record], ledger: Ledger
+    quotes: Sequence[Record], sizes: Sequence[Record], units: Mapping[str, str], ledger: Ledger
 ) -> list[Record]:
-    """A quote by the pack, restated in the unit that the bill counts the part in."""
+    """A quote by the pack, restated in the one of `units` that its part is counted in."""
     size_of = {
         (row.get("stage"), name_key(row["pack"])): row for row in sizes if "pack" in row and "size" in row
     }
-    units = {link["supplier"]: link["unit"] for link in links if "unit" in link}
     restated = []
     for quote in quotes:
         pack = name_key(quote.get("unit", ""))
@@ -196,7 +187,7 @@ def in_single_units(
                 ledger.log.fault(
                     row[AT], "This size, or a quantity that it applies to, is no plain number.", "Correct it."
                 )
-        elif pack == "c" and quote.get("price_per", 1) == 1:
+        elif pack == "c" != name_key(units.get(quote["stage"], "")) and quote.get("price_per", 1) in (1, 100):
             quote = quote | {"price_per": 100.0, "unit": "each"}
             message = f'The unit "C" of "{quote["stage"]}" was taken to mean a price for 100.'
             ledger.log.warn(quote[AT], message, "If it is a case or a carton, import its size too.")
@@ -207,12 +198,15 @@ def in_single_units(
 def as_options(quotes: Sequence[Record], ledger: Ledger) -> Iterator[Record]:
     """Each quote with a name of its own within its stage. Price breaks share theirs."""
     seen: dict[object, list[Record]] = defaultdict(list)
+    has_rounds = any(round_of(quote) > 1 for quote in quotes)
     for quote in quotes:
         option = {field: quote[field] for field in ("stage", *_FIELDS) if field in quote}
+        # A price break with no round would be in that of the row above.
+        option = {"round": 1.0} | option if has_rounds else option
         if currency := quote.get("currency") or quote.get(SHOWN_CURRENCY):
             option["currency"] = currency_code(currency)
-        name = option.setdefault("name", option.get("vendor", _NO_VENDOR))
-        twins = seen[option["stage"], name_key(name), option.get("moq") or 0]
+        name = option.setdefault("name", option.get("vendor", AS_LISTED))
+        twins = seen[option["stage"], name_key(name), round_of(option), option.get("moq") or 0]
         if option in twins:
             ledger.leave_out(quote, "The same quote is listed above.", option["stage"])
             continue
@@ -224,17 +218,4 @@ def as_options(quotes: Sequence[Record], ledger: Ledger) -> Iterator[Record]:
         if quote.get("cost") == 0 and ("vendor" in quote or _STANDS_IN in quote):
             message = f'The price of 0 for "{option["stage"]}" was taken as free of charge.'
             ledger.log.warn(quote[AT], message, "If it means unknown, correct it on Options.")
-        terms = {c.INCOTERM.header: quote["incoterm"]} if "incoterm" in quote else {}
-        yield option | {"name": name, UNUSED: quote.get(UNUSED, {}) | terms}
-    _warn_of_incoterms(quotes, ledger)
-
-
-def _warn_of_incoterms(quotes: Sequence[Record], ledger: Ledger) -> None:
-    def term(quote: Record) -> str:
-        found = INCOTERM.search(quote.get("incoterm", "").upper())
-        return found[1] if found else str(quote.get("incoterm", ""))
-
-    if short := [quote for quote in quotes if term(quote) not in ("", "DDP") and not quote.get("freight")]:
-        terms = some_of(list(dict.fromkeys(map(term, short))))
-        message = f"Quotes on the Incoterms {terms} have no Freight, so their prices count as delivered."
-        ledger.log.warn(short[0][AT], message, "Enter the Freight and Duty that you would pay on Options.")
+        yield option | {"name": name, UNUSED: quote.get(UNUSED, {})}

@@ -49,7 +49,7 @@ def test_each_layout_gives_the_enumerated_total(layout, separator, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "heads", [["Tooling"], ["Surcharge", "SURCHARGE", "Annual cost"], ["=Levy [net]", "Min order\nvalue"]]
+    "heads", [["Setup cost"], ["Surcharge", "SURCHARGE", "Annual cost"], ["=Levy [net]", "Min order\nvalue"]]
 )
 def test_the_summary_names_the_figures_of_a_price_list_that_are_not_counted(heads, tmp_path):
     header, *rows = PLAIN["prices"]
@@ -63,7 +63,7 @@ def test_the_summary_names_the_figures_of_a_price_list_that_are_not_counted(head
     (line,) = [cell for row in result["Summary"].values for cell in row if "Not counted:" in str(cell)]
     assert all(" ".join(head.lower().split()) in line.lower() for head in heads)
     rim = next(row for row in result["Options"].values if "RIM" in row)
-    assert rim[-1] == "900"
+    assert rim[-1] == 900
 
 
 @pytest.mark.parametrize("folder", ["pump", "stage-table"])
@@ -95,7 +95,7 @@ def test_a_workbook_of_exports_is_left_as_it_was_and_the_new_one_solves(tmp_path
         "Demand history",
         "Mapping",
     ]
-    assert ("Format version", 2) in [row[1:3] for row in book["Settings"].values]
+    assert ("Format version", 3) in [row[1:3] for row in book["Settings"].values]
     assert "00042" in [cell.value for cell in book["Options"]["B"]]
     assert solved(target, "-o", tmp_path / "out.xlsx")["configuration"]["total_cost"] == pytest.approx(
         expected_total()

@@ -44,7 +44,7 @@ def test_the_text_around_a_table_counts(above, below):
         45,
         3,
     )
-    assert says(result, "offer | Price per | 100") and says(result, "Incoterms FCA have no Freight")
+    assert says(result, "offer | Price per | 100") and says(result, "FCA with no Freight")
     assert says(result, 'not counted: "A further 3% comes off') and not rim.discount
 
 

@@ -97,9 +97,7 @@ def test_a_column_that_only_looks_like_ours_is_named_as_not_counted(read, head):
     assert [each.name for each in models.not_counted if not each.descriptive] == [head]
 
 
-@pytest.mark.parametrize(
-    ("head", "cell"), [("Freight unit", "pallet"), ("Approved", "No"), ("Incoterm", "EXW")]
-)
+@pytest.mark.parametrize(("head", "cell"), [("Freight unit", "pallet"), ("Approved", "No")])
 def test_words_that_qualify_a_quote_are_named_as_not_counted(read, head, cell):
     models = read(tables("Options", {"Freight": 1, head: cell}))
     assert [each.name for each in models.not_counted if not each.descriptive] == [head]

@@ -7,7 +7,7 @@ from tests.xl_addin.imports.exports import FLAGS, PLAIN, QUOTES, imported, save_
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.import_notes import open_doubts
 
-ON_TERMS = [[*PLAIN["prices"][0], "Ships on"], *([*quote, "EXW Works"] for quote in QUOTES)]
+REMARKED = [[*PLAIN["prices"][0], "Remarks"], *([*quote, "Plus packing"] for quote in QUOTES)]
 
 
 def texts(path, sheet):
@@ -18,28 +18,22 @@ def test_a_doubt_is_on_every_result_until_it_is_settled(tmp_path):
     book, out = tmp_path / "m.xlsx", tmp_path / "out.xlsx"
     assert (
         "1 doubt could change"
-        in run("import", *save_csv(PLAIN | {"prices": ON_TERMS}, tmp_path), "-o", book, *FLAGS).out
+        in run("import", *save_csv(PLAIN | {"prices": REMARKED}, tmp_path), "-o", book, *FLAGS).out
     )
-    assert "prices.csv!A2: Quotes on the Incoterms EXW" in str(
-        solved(book, "-o", out)["configuration"]["warnings"]
-    )
+    assert "prices.csv!E2: What is written under" in str(solved(book, "-o", out)["configuration"]["warnings"])
     assert "Unsettled since the import" in texts(out, "Summary")
     assert all("Unsettled: 1 doubt" in texts(out, sheet) for sheet in ("Award", "Plan"))
     edited = openpyxl.load_workbook(book)
     [row] = [row for row in edited["Import notes"] if row[2].value == "prices.csv"]
     row[1].value = "Yes"
     edited.save(book)
-    assert "EXW" not in str(solved(book, "-o", out)["configuration"]["warnings"])
+    assert "packing" not in str(solved(book, "-o", out)["configuration"]["warnings"])
     assert "Unsettled" not in texts(out, "Summary") + texts(out, "Award")
 
 
 def test_like_warnings_are_one_with_a_count():
-    ranges = [
-        PLAIN["prices"][0],
-        *([part, vendor, f"1-{days} days", price] for part, vendor, days, price in QUOTES),
-    ]
-    [warning] = imported(prices=ranges).warnings
-    assert (warning.sheet, warning.cell) == ("prices", "C2") and "Likewise 7 more: C3, C4" in warning.message
+    [warning] = imported(prices=[PLAIN["prices"][0], *([*quote[:3], 0] for quote in QUOTES)]).warnings
+    assert warning.sheet == "prices" and "free of charge. Likewise 6 more: A" in warning.message
 
 
 def test_a_sheet_of_that_name_may_be_the_users_own():

@@ -35,7 +35,7 @@ def test_the_report_says_what_was_taken_and_left_out():
 def test_every_missing_figure_is_left_blank_and_linked():
     parts = [[2, f"P{n}", 1] for n in range(150)]
     result = imported((), bill=[*PLAIN["bill"][:3], *parts], orders=None)
-    blank = {f"Options!{column}{row}" for column in "DE" for row in range(8, 158)}
+    blank = {f"Options!E{row}" for row in range(8, 158)}
     expected = {"Settings!C6", "Settings!C7", "Demand!C6", "Demand!D6", *blank}
     assert {f"{fault.sheet}!{fault.cell}" for fault in result.faults} == expected
     assert sum("=HYPERLINK" in row for row in report_of(result)) == len(expected)
@@ -56,14 +56,14 @@ def test_an_unused_column_of_figures_is_warned_of():
 
 
 def test_a_column_with_advice_of_its_own_is_warned_of_once():
-    (warning,) = imported(prices=prices(["Tooling"], ["RIM", "Alder", 21, 6.5, 3000])).warnings
-    assert (warning.sheet, warning.value) == ("prices", "Tooling")
+    (warning,) = imported(prices=prices(["Setup cost"], ["RIM", "Alder", 21, 6.5, 3000])).warnings
+    assert (warning.sheet, warning.value) == ("prices", "Setup cost")
     assert "Fixed cost" in warning.fix
 
 
 def test_the_summary_says_whose_figure_is_missing():
-    result = imported(prices=prices([], ["RIM", "Alder", None, 6.5]))
-    assert result.summary[-1].startswith("For RIM, Options!D")
+    result = imported(prices=prices([], ["RIM", "Alder", 21, None]))
+    assert result.summary[-1].startswith("For RIM, Options!E")
 
 
 def test_twin_headers_are_asked_about():

@@ -46,11 +46,15 @@ _PARTS = "part|item|product|material|sku|article|artikel|articulo|referencia|com
 _NO_PART = f"{_FIGURE}|{_KIND}|description|desc|text|vendor|manufacturer|mfr|mfg|unit|uom|revision|rev|line$"
 _NO_DATE = "modified|updated|changed|cancell?ed|birth|expiry|valid|discontinued|last"
 
+_TODAYS = "current|last|previous|prior|old|baseline|historical|incumbent|existing|today"
+_NO_PRICE = (
+    f"{_SUM}|{_EXTRA}|{_ID}|{_KIND}|date|quantity|time|day|week|center|centre|basis|break|term|currency|%"
+    "|uom|change|increase|index|valid|round"
+)
+
 ID_LIKE = any_of(f"{_ID}|{_PARTS}")
 # A price that is not on offer: what was paid, is hoped for, or was worked out from the bids.
-BASELINE = any_of(
-    "current|last|previous|prior|old|baseline|standard|std|historical|incumbent|existing|average|moving"
-)
+BASELINE = any_of(f"{_TODAYS}|standard|std|average|moving")
 NO_OFFER = any_of(
     "target|budget|estimate|estimated|engineer|should|benchmark|best|lowest|low|highest|high|median|mean|min|"
     "max|saving|difference|diff|variance|msrp|rrp"
@@ -60,7 +64,9 @@ SUMS = any_of(f"{_SUM}|amount")
 TOTALS = any_of("total|subtotal|extended|extension|ext|line amount|line value|^amount$")
 PRICED = any_of("price|cost")
 # Figures that are understood, and may bear on a price, though no column of ours takes them.
-EXTRAS = any_of(f"{_EXTRA}|capacity|max|yield|defect|defective|scrap|quality|risk|reliability|co2|carbon")
+EXTRAS = any_of(
+    f"{_EXTRA}|capacity|max|yield|defect|defective|scrap|quality|risk|reliability|co 2|carbon|emission|esg|score|rating"
+)
 # Figures that have no bearing on the model.
 UNRELATED = any_of(
     f"{_ID}|{_KIND}|{_STOCK}|line|pos|position|seq|sequence|find|index|row|rank|revision|rev|version|year|month|"
@@ -131,10 +137,15 @@ _CLUES: Mapping[Column, _Clue] = {
     c.ENDS: _clue(
         "end|until|expiry|expiration|expire|(valid|effective|eff) (to|thru|through|out)", "sell|item"
     ),
-    c.COST: _clue(
-        "price|cost|unit rate|bid|quoted?|offer",
-        f"{_SUM}|{_EXTRA}|{_ID}|{_KIND}|date|quantity|time|day|week|center|centre|basis|break|term|currency|%"
-        "|uom|change|increase|index|valid|round",
+    c.COST: _clue("price|cost|unit rate|bid|quoted?|offer", _NO_PRICE),
+    c.BASELINE: _clue(
+        f"({_TODAYS}) (\\w+ )*(price|cost)|(price|cost) (paid|today|last year)",
+        f"{_NO_PRICE}|standard|std|bid|quoted?|offer|list|sale|sell|selling|retail|target",
+    ),
+    c.INCUMBENT: _clue(f"({_TODAYS}) (\\w+ )*(vendor|source)", _VENDOR.barred.pattern),
+    c.ONE_OFF_COST: _clue(
+        "tooling|tool|mould|mold|nre|one off|one time|non recurring",
+        f"{_ID}|{_KIND}|per|unit|piece|each|amorti\\w*|lead|day|week|life|cavity|annual|yearly|quantity|%",
     ),
     c.LEAD_TIME: _clue(
         "lead|leadtime|lt|availability|turnaround|delai|plazo|lieferzeit|"

@@ -28,7 +28,7 @@ _FIGURE_AND_WORDS = re.compile(
     r"\W{0,2}\d[\d.,']*(?: ?/ ?\w+| ?[^\W\d_]{1,12}[23]?| per \w+|\+| ?(?:[-–~]|to) ?\d+[ a-z]{0,14})$", re.I
 )
 _NO_BID = re.compile(
-    r"[-–—x/]*|n\.?/?[abq]\.?|(no|not|did not) ?(bid|quoted?|offer(ed)?)|declined", re.IGNORECASE
+    r"[-–—x/]*|n\.?/?[abq]\.?|(no|not|did not) ?(bid|quoted?|offer(ed)?)|declined|withdrawn?", re.IGNORECASE
 )
 _PACKS = re.compile(
     r"bo?x|ca?se?|ctn|carton|pa?c?k|bag|ro?l?l|reel|set|kit|can|gal|drum|pallet|plt|nos", re.I

@@ -150,8 +150,7 @@ MOQ, PAYMENT_TERMS = _QUOTE["moq"], _QUOTE["payment_terms"]
 QUOTE = tuple(_QUOTE.values())
 # What a bill may say of how each part is bought.
 BOUGHT = tuple(_QUOTE[field] for field in ("lead_time", "vendor", "origin", "duty", "moq"))
-ROUND = _own("Round", "round", "Bid round; Round number; Bidding round", kind=Kind.WHOLE)
-INCOTERM = _own("Incoterm", "incoterm", "Inco term; Delivery terms; Trade terms")
+ROUND, INCOTERM, ONE_OFF_COST = _QUOTE["round"], _QUOTE["incoterm"], _QUOTE["one_off_cost"]
 # What a list of vendors may say of all their quotes.
 LISTED_VENDOR = replace(
     VENDOR, field="name", fallbacks=("Name", "Company name", "Company", *VENDOR.fallbacks)
@@ -167,17 +166,22 @@ PACK_SIZE = _own(
 # Stages and demand
 MEAN = replace(column_of(DEMAND, "mean"), fallbacks=("avgDemand", "Demand", "Average usage", "Average sales"))
 SD = _also(column_of(DEMAND, "sd"), "stdDevDemand; stDevDemand")
-# What a tender's list of items says will be bought in a year.
-VOLUME = _own("Annual volume", "volume", "Annual usage; Annual quantity; EAU", kind=Kind.NUMBER)
 DEMAND_TERMS = tuple(
     replace(column, fallbacks=())
     for column in DEMAND.columns[1:]
     if column.field not in ("mean", "sd", "unit")
 )
-STAGE_FACTS = tuple(
-    replace(column, fallbacks=("stageClassification",) if column.field == "group" else ())
+_FACTS = {
+    column.field: column if column.since > 2 else replace(column, fallbacks=())
     for column in STAGES.columns[1:]
+    if column.field not in ("description", "unit")
+}
+GROUP = _FACTS["group"] = _also(
+    column_of(STAGES, "group"),
+    "stageClassification; Commodity; Material group; Item group; Item category; Product category",
 )
+VOLUME, BASELINE, INCUMBENT = (_FACTS[field] for field in ("annual_volume", "baseline_price", "incumbent"))
+STAGE_FACTS = tuple(_FACTS.values())
 
 # Order lines and receipts
 DATE = _also(

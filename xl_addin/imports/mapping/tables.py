@@ -44,7 +44,7 @@ INPUT_SHEETS: Mapping[Holds, Table] = {
 _PRICE = (c.COST, c.CURRENCY, c.PRICE_PER)
 _LINK = (c.USED_UNIT, c.BATCH, c.SCRAP, c.YIELD, c.DEDICATED, c.VERSION, c.SHARE_USED, c.STARTS, c.ENDS)
 _DEMAND = (c.MEAN, c.SD, *c.DEMAND_TERMS)
-_QUOTE = (c.PART, *c.QUOTE, c.DESCRIPTION, c.STARTS, c.ROUND, c.INCOTERM, *_DEMAND, c.VOLUME, *c.STAGE_FACTS)
+_QUOTE = (c.PART, *c.QUOTE, c.DESCRIPTION, c.STARTS, *_DEMAND, *c.STAGE_FACTS)
 _SALE = (c.PART, c.DATE, c.SOLD, c.FORECAST, c.SOLD_UNIT, c.LINE_TYPE, c.ORDER)
 
 _COLUMNS: Mapping[Holds, Sequence[Column]] = {
@@ -58,6 +58,7 @@ _COLUMNS: Mapping[Holds, Sequence[Column]] = {
         *_PRICE,
         *c.BOUGHT,
         c.DESCRIPTION,
+        c.GROUP,
     ),
     Holds.ITEMS: _QUOTE,
     Holds.PRICES: _QUOTE,
@@ -76,6 +77,7 @@ _COLUMNS: Mapping[Holds, Sequence[Column]] = {
 _TABLE_NAMES = {key(holds.value): holds for holds in Holds} | {
     key("Links"): Holds.BILL,
     key("Options"): Holds.PRICES,
+    key("Bids"): Holds.PRICES,
     key("Stages"): Holds.ITEMS,
     key("Demand history"): Holds.ORDERS,
 }

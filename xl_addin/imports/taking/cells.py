@@ -16,7 +16,7 @@ from xl_addin.inputs.chain.goods import unit_in
 from xl_addin.inputs.chain.header_notes import check_heading
 from xl_addin.inputs.column.dates import read_dates
 from xl_addin.inputs.column.model_units import heading_units, wrong_kind
-from xl_addin.inputs.column.notation import settle_decimal_marks
+from xl_addin.inputs.column.notation import settle_decimal_marks, single_times
 from xl_addin.inputs.column.percentages import settle_percentages
 from xl_addin.inputs.column.solver_values import Strip, is_not_given, read_names
 from xl_addin.inputs.schema.declarations import Column, Kind
@@ -26,13 +26,13 @@ from xl_addin.inputs.sheet.reading import Record
 SHOWN_CURRENCY = "shown_currency"
 # The same for other money, whose header ends the field's name.
 OTHER_SHOWN = "shown_currency of "
+# The currency of a baseline price, which need not be that of the bids beside it.
+BASELINE_CURRENCY = "baseline_currency"
 
 _TIMES = (Kind.TIME, Kind.WHOLE_TIME, Kind.SECONDS, Kind.TERMS)
 _MAIN_FIGURES = ("cost", "quantity", "mean", "sd")
 # The dates by which systems mean "no end".
 NEVER = re.compile(r"9999|2999|2154|2099|1900|1899|1753|^0+([-./]0+)*$")
-_RANGE = re.compile(r"\d+(?:[.,]\d+)? ?(?:[-–~]|to) ?(\d+(?:[.,]\d+)?(?: ?[a-z][a-z ]*)?)", re.IGNORECASE)
-_AT_ONCE = re.compile(r"(in|ex|from)?[ -]?stock|immediate(ly)?|ab lager", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,22 @@ class Timed:
     unit: str
 
 
+@dataclass(frozen=True)
+class Priced:
+    """Money on a sheet that has no column for its currency."""
+
+    value: float
+    currency: str
+
+
+Stated = Timed | Priced
+
+
 def read_strip(strip: Strip, log: Log) -> list[Record]:
     """For each cell, its own field and any that its units imply, such as a currency. A blank has none."""
     column = strip.column
-    if column.field == "lead_time":
-        strip = _with_single_times(strip, log)
+    if column.field in ("lead_time", "transit_time"):
+        strip = replace(strip, cells=single_times(strip, log))
     given = {
         index: cell
         for index, cell in enumerate(strip.cells)
@@ -84,19 +95,6 @@ def read_strip(strip: Strip, log: Log) -> list[Record]:
     return records
 
 
-def _with_single_times(strip: Strip, log: Log) -> Strip:
-    """A range of lead times counts as its longer end, and "Stock" as none."""
-    cells = list(strip.cells)
-    for index, cell in enumerate(cells):
-        if isinstance(cell, str) and (
-            found := _RANGE.fullmatch(shown(cell)) or _AT_ONCE.fullmatch(shown(cell))
-        ):
-            cells[index] = found[1] if found.re is _RANGE else "0 days"
-            message = f'The lead time "{shown(cell)}" was taken as "{cells[index]}".'
-            log.warn(strip.place(index), message, "If you expect another, enter it on Options.")
-    return replace(strip, cells=cells)
-
-
 def _check_header(strip: Strip, log: Log) -> None:
     """The new workbook has headers of its own, so its reader never sees what else this one says."""
     if not _takes_time(column := strip.column, time := units_in(strip.note).time):
@@ -116,7 +114,7 @@ def _figure(strip: Strip, index: int, number: Written, log: Log) -> Record | Non
     said = number.units
     if said.scale or (said.percent and not column.kind.is_percentage) or wrong_kind(column, said):
         return None
-    goods = unit_in(note, is_money) if column.measured else None
+    goods = unit_in(note, is_money) if column.measured or column.field == "baseline_price" else None
     noted = units_in(re.sub(rf"\b{re.escape(goods)}\b", "", note) if goods else note)
     if noted.scale and not is_money:
         noted = noted._replace(scale=heading_units(column, note).scale)
@@ -126,6 +124,10 @@ def _figure(strip: Strip, index: int, number: Written, log: Log) -> Record | Non
     time = said.time or formatted.time or noted.time
     if not _takes_time(column, time):
         return record | {column.field: f"{_exact(number.value)} per {time}"}
+    if column.field == "baseline_price" and not time:
+        implied = {"unit": goods, BASELINE_CURRENCY: currency or (formatted.currency or "").upper()}
+        value = number.value / record.get("price_per", 1)
+        return {column.field: value} | {field: word for field, word in implied.items() if word}
     if (goods or currency) and column.field not in _MAIN_FIGURES:
         # The workbook's reader brings such a figure to the currency and the unit of its row.
         rate = f"per {time}" if time and f"per {time}" != column.unit else ""
@@ -146,7 +148,7 @@ def _price_per(strip: Strip, note: str, noted: Units, log: Log) -> Record:
     if not noted.scale:
         return {}
     if (
-        strip.column.field == "cost"
+        strip.column.field in ("cost", "baseline_price")
         and re.search(rf"(per|/) *{noted.scale}\b", note)
         and noted.scale.isdigit()
     ):
@@ -167,5 +169,24 @@ def unit_label(unit: str, kind: Kind) -> str:
     return f"{unit}s" if kind in _TIMES else f"per {unit}"
 
 
-def as_text(figure: Timed, kind: Kind) -> str:
-    return f"{_exact(figure.value)} {unit_label(figure.unit, kind)}"
+def unit_of(value: object, kind: Kind) -> str | None:
+    """What a figure states beside its number."""
+    if isinstance(value, Timed):
+        return unit_label(value.unit, kind)
+    return value.currency if isinstance(value, Priced) else None
+
+
+def as_text(figure: Stated | float | str, kind: Kind) -> str:
+    if isinstance(figure, Stated):
+        return f"{_exact(figure.value)} {unit_of(figure, kind)}"
+    return figure if isinstance(figure, str) else _exact(figure)
+
+
+def own_figures(strip: Strip) -> list[float | str | None]:
+    """The cells of a column of the user's own, as numbers where they are plainly that."""
+    log = Log()
+    values = [record.get(strip.column.field) for record in read_strip(strip, log)]
+    return [
+        value if isinstance(value, float) and not log.faults else shown(cell) or None
+        for value, cell in zip(values, strip.cells, strict=True)
+    ]

@@ -1,7 +1,7 @@
 """One source, read as its mapping says: the rows of it that count, and their cells as records."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import compress
@@ -13,11 +13,11 @@ from xl_addin.imports.finding import clues
 from xl_addin.imports.finding.candidates import NESTED, firm_fields
 from xl_addin.imports.finding.heads import second_header
 from xl_addin.imports.finding.samples import is_figure
-from xl_addin.imports.ledger import AT, Ledger
+from xl_addin.imports.ledger import AT, UNUSED, Ledger
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.source_map import SourceMap
-from xl_addin.imports.mapping.tables import LONG, QUOTES
-from xl_addin.imports.taking.cells import read_strip
+from xl_addin.imports.mapping.tables import LONG, QUOTES, Holds
+from xl_addin.imports.taking.cells import own_figures, read_strip
 from xl_addin.imports.taking.rows import struck_rows
 from xl_addin.inputs.cell.contents import Cell, SheetCells, is_blank
 from xl_addin.inputs.cell.fault_log import Place
@@ -35,6 +35,7 @@ from xl_addin.inputs.schema.declarations import Column, Kind
 from xl_addin.inputs.sheet.reading import Record
 
 _NO_NAME = re.compile(r"\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt)\W*|[-=_*~ ]{3,}", re.IGNORECASE)
+_OWN_COLUMN = Column("", UNUSED, Kind.NUMBER, "")
 _FIGURES = tuple(column for column in (*c.QUOTE, c.USED, c.SCRAP, c.YIELD) if column.kind.is_number)
 # Words under such a header qualify a quote, as "pallet" does under "Freight unit".
 _QUALIFIER = re.compile(
@@ -166,13 +167,23 @@ class Export:
                     self.log.fault(record[AT]._replace(column=n), message, "Keep one of them.")
             record.update(fields if column.kind is Kind.NAME else fields | record)
 
+    def carry_unused(self, records: Sequence[Record], columns: Mapping[int, str]) -> None:
+        """Put these columns beside the records, under these headers. A rule may name one."""
+        for n, head in columns.items():
+            cells = [None if is_blank(cell) else cell for cell in self.table.cells(n)]
+            places = [(row, n) for row in self.table.numbers.tolist()]
+            strip = Strip(_OWN_COLUMN, self.sheet, cells, places, self.source.place(n))
+            for record, value in zip(records, own_figures(strip), strict=True):
+                if value is not None:
+                    record[UNUSED] = record.get(UNUSED, {}) | {head: value}
+
     def _warn_of_the_unused(self) -> None:
         for warning in self.sheet.warnings:
             self.log.warn(Place(self.sheet), warning)
         for doubt in self.source.doubts:
             self.log.warn(*doubt)
-        # Those of a price list go along to Options, where every result names them.
-        if self.holds not in QUOTES and self.unused:
+        # Those of quotes and vendors go along to their sheets, where every result names them.
+        if self.holds not in (*QUOTES, Holds.VENDORS) and self.unused:
             heads = some_of([f'"{self.head(n)}"' for n in self.unused])
             fix = "If that bears on the choice, work it into the workbook."
             self.log.warn(self.source.place(self.unused[0]), f"Nothing under {heads} is counted.", fix)

@@ -1,8 +1,10 @@
 """The quotes of one source: a price list, a bid grid, a list of items or a bill that carries prices."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from xl_addin.imports.finding import clues
 from xl_addin.imports.finding.samples import is_no_bid
@@ -18,6 +20,7 @@ from xl_addin.inputs.cell.unit_words import currency_codes
 from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.layout.header_words import caution_for, match, near_miss
 from xl_addin.inputs.schema.configuration_tables import OPTIONS
+from xl_addin.inputs.schema.declarations import Table
 from xl_addin.inputs.sheet.reading import Record
 
 _FIELDS = tuple(column.field for column in c.QUOTE)
@@ -26,9 +29,18 @@ _OF_A_QUOTE = ("vendor", "name", "currency", "price_per", "unit", "round", "star
 _REMARKS = clues.any_of("note|remark|comment|condition|bemerkung")
 
 
-def listed_quotes(export: Export) -> list[Record]:
+class Listed(NamedTuple):
+    """`items` are the rows that may tell of an item, whether or not it has a bid."""
+
+    quotes: list[Record]
+    declined: list[Record]
+    items: list[Record]
+
+
+def listed_quotes(export: Export) -> Listed:
     """A vendor or a break with no part goes on from the row above, unless it describes another item."""
     quotes: list[Record] = []
+    declined: list[Record] = []
     above: Record = {}
     struck, describing = set(export.struck.numbers.tolist()), _describing(export)
     described = [""] * len(describing)
@@ -44,11 +56,11 @@ def listed_quotes(export: Export) -> list[Record]:
         if "stage" not in record:
             _leave_out_the_nameless(export, record)
         elif _declines(record, export):
-            export.ledger.leave_out(record, "The vendor did not bid.", record["stage"])
+            declined.append(_with_its_words(record, export.fields.get("cost")))
         else:
             quotes.append(record)
     _check_columns(export, quotes)
-    return quotes
+    return Listed(quotes, declined, sorted([*quotes, *declined], key=lambda row: row[AT].row))
 
 
 def _declines(record: Record, export: Export) -> bool:
@@ -57,6 +69,12 @@ def _declines(record: Record, export: Export) -> bool:
         return is_no_bid(record["cost"])
     own = record.keys() - export.constants.keys()
     return export.holds is Holds.PRICES and "vendor" in record and own.isdisjoint(_FIGURES)
+
+
+def _with_its_words(declined: Record, price: int | None) -> Record:
+    """A dash reads as a blank, but in a later round it may be meant to withdraw the bid."""
+    text = shown(declined[AT]._replace(column=price).cell) if price else ""
+    return declined | {"cost": text} if text else declined
 
 
 def _describing(export: Export) -> list[int]:
@@ -95,22 +113,19 @@ def _leave_out_the_nameless(export: Export, record: Record) -> None:
         export.log.warn(record[AT], message, "To count it, enter its part and import again.")
 
 
-def _rows(export: Export) -> list[Record]:
+def _rows(export: Export, but_for: Collection[int] = ()) -> list[Record]:
     """Figures that are not taken stay with their quote, so that every result says it has not counted them."""
     rows = export.records(with_constants=False)
     _fill_vendors_down(export, rows)
-    for n in export.unused:
-        head = export.head(n)
-        caution, found = (
-            caution_for(head, OPTIONS),
-            match(head, OPTIONS.columns) or match(head, OPTIONS.columns, None),
-        )
-        if caution.stops if caution else found or (near_miss(head, OPTIONS.columns) or (None, False))[1]:
-            head += " as exported"
-        for row, cell in zip(rows, export.table.cells(n), strict=True):
-            if text := shown(cell):
-                row.setdefault(UNUSED, {})[head] = text
+    export.carry_unused(rows, {n: unread_head(export.head(n)) for n in export.unused if n not in but_for})
     return rows
+
+
+def unread_head(head: str, table: Table = OPTIONS) -> str:
+    """One that the sheet will not take for a column of ours."""
+    caution, found = caution_for(head, table), match(head, table.columns) or match(head, table.columns, None)
+    is_ours = caution.stops if caution else found or (near_miss(head, table.columns) or (None, False))[1]
+    return f"{head} as exported" if is_ours else head
 
 
 def _fill_vendors_down(export: Export, rows: Sequence[Record]) -> None:
@@ -137,7 +152,7 @@ def _with_breaks(export: Export) -> Iterator[Record]:
     for row, *breaks in zip(rows, *columns, strict=True):
         priced = [row | cell for cell in breaks if "cost" in cell and not is_no_bid(cell["cost"])]
         if "cost" in row or not priced:
-            yield row
+            yield next(({"cost": cell["cost"]} for cell in breaks if "cost" in cell), {}) | row
         yield from priced
 
 
@@ -150,9 +165,7 @@ def _check_columns(export: Export, quotes: Sequence[Record]) -> None:
         )
     if plain := [n for n in export.unused if n not in cautioned]:
         heads = some_of([f'"{export.head(n)}"' for n in plain])
-        fix = (
-            "If that bears on the choice, read it as one of our columns on Mapping, or work it into Options."
-        )
+        fix = "If that bears on the choice, name it in a rule, or read it as one of our columns on Mapping."
         export.ledger.remarks.warn(export.source.place(plain[0]), f"Nothing under {heads} is counted.", fix)
     price = clues.spaced(export.head(export.fields.get("cost", 0)))
     if not export.source.has(c.VENDOR) and clues.SELLING.search(price):
@@ -194,12 +207,15 @@ def _warn_of_formats(export: Export, quotes: Sequence[Record]) -> None:
                 export.log.warn(quote[AT], message, "If it is in another, type that beside it on Options.")
 
 
-def grid_quotes(export: Export) -> list[Record]:
+def grid_quotes(export: Export) -> Listed:
     """A quote for each part and vendor that has a figure, in the order of the rows."""
-    shared, quotes = [export.constants | row for row in _rows(export)], []
-    for vendor in dict.fromkeys(use.of for use in export.source.uses.values() if use.of):
+    vendors = {use.of: _unused_of(use.of, export) for use in export.source.uses.values() if use.of}
+    shared = [export.constants | row for row in _rows(export, [n for own in vendors.values() for n in own])]
+    quotes, declined = [], []
+    for vendor, unused in vendors.items():
         columns = {n: use for n, use in export.source.uses.items() if use.of == vendor}
-        own: list[Record] = [{AT: row[AT]} for row in shared]
+        own: list[Record] = [{AT: row[AT], UNUSED: row.get(UNUSED, {})} for row in shared]
+        export.carry_unused(own, unused)
         for n, use in columns.items():
             export.read_into(own, use.column, n, use.note)
         price = next((n for n, use in columns.items() if use.column is c.COST), None)
@@ -217,11 +233,22 @@ def grid_quotes(export: Export) -> list[Record]:
                     f'"{row["stage"]}" has figures from "{vendor}" but no price, so that bid is left out.'
                 )
                 export.log.warn(row[AT]._replace(column=price), message, 'Enter the price, or "no bid".')
+            elif price and not is_blank(row[AT]._replace(column=price).cell):
+                declined.append(_with_its_words(row | record | {"vendor": vendor}, price))
     _check_columns(export, quotes)
     for row in shared:
         if "stage" not in row:
             export.ledger.leave_out(row, NO_PART)
-    return sorted(quotes, key=lambda quote: quote[AT].row)
+    items = [row for row in shared if "stage" in row]
+    return Listed(sorted(quotes, key=lambda quote: quote[AT].row), declined, items)
+
+
+def _unused_of(vendor: str, export: Export) -> dict[int, str]:
+    """The bidder's columns that are not taken, such as "Acme CO2", without its name."""
+    name = re.compile(rf"^{re.escape(vendor)}\b[ :–-]+|[ :–-]+\(?{re.escape(vendor)}\)?$", re.IGNORECASE)
+    return {
+        n: unread_head(name.sub("", export.head(n))) for n in export.unused if name.search(export.head(n))
+    }
 
 
 def _lacks_a_price(price: Place, bid: Record) -> bool:
