@@ -13,6 +13,7 @@ from solver.configuration.evaluation.result import LimitCost, Progress, Result
 from solver.configuration.evaluation.vendors import VendorAward
 from solver.configuration.model.plan import Plan
 from solver.configuration.model.rows import (
+    AwardRule,
     Currency,
     Demand,
     DemandBound,
@@ -29,6 +30,7 @@ from solver.configuration.problem import Problem
 from solver.configuration.solving import solve
 
 __all__ = [
+    "AwardRule",
     "Baseline",
     "BreakEven",
     "Change",

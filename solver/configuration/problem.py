@@ -13,16 +13,20 @@ from solver.configuration.model.event import Event
 from solver.configuration.model.network import Network
 from solver.configuration.model.rows import TABLES, Inputs, Option, Share
 from solver.configuration.model.split_checks import check_splits, needs_checking
+from solver.configuration.terms.award_rules import AT_LEAST, AT_MOST
 from solver.configuration.terms.edits import Edit, edited_fields
 from solver.configuration.terms.rules import Field
 from solver.configuration.terms.scope import Amount
+from solver.configuration.terms.selection import rule_flaws
 from solver.configuration.terms.terms import Terms
+from solver.configuration.terms.weights import Weights
 from solver.core.frames import Frame, from_frames
 from solver.core.ranges import freeze
 from solver.errors import Flaw, ProblemError
 
 # The fields that only couple the stages, and so are no part of the network.
 _COUPLING = {*(kind.field for kind in KINDS if kind.measure), *(x.charge.field for x in LINES if x.charge)}
+_COUPLING |= {Field("rules"), Field("strategy"), AT_LEAST.field, AT_MOST.field, Weights.field}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,14 +48,15 @@ class Problem(Inputs):
         event = Event(self, {flaw.field for flaw in bad_numbers})
         for name, value in event.fields.items():
             object.__setattr__(self, name, value)
+        flaws = [*bad_numbers, *map(event.as_given, rule_flaws(self, sound=not bad_numbers))]
         try:
             check(self, sound=not bad_numbers)
-            if needs_checking(self) and not bad_numbers:
+            if needs_checking(self) and not flaws:
                 check_splits(self, self.network)
         except ProblemError as error:
-            raise type(error)([*bad_numbers, *map(event.as_given, error.flaws)]) from None
-        if bad_numbers:
-            raise ProblemError(bad_numbers)
+            raise type(error)([*flaws, *map(event.as_given, error.flaws)]) from None
+        if flaws:
+            raise ProblemError(flaws)
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy or a pickle takes the inputs alone, and compiles them afresh."""

@@ -17,7 +17,7 @@ class Rival:
     """One way to run a stage, and the yearly `total_cost` of the plan with it.
 
     `downstream` and `charges` are the changes outside the stage, as a `Swap` has them. `breach` is the first
-    rule that the change would break.
+    rule that the change would break. `weights` is the change in those, which is not money.
     """
 
     costs: StageCosts
@@ -25,6 +25,7 @@ class Rival:
     downstream: float = 0.0
     charges: Mapping[CostLine, float] = field(default_factory=dict)
     breach: str | None = None
+    weights: float = 0.0
 
 
 def rivals(problem: Problem, costs: Costs) -> list[list[Rival]]:
@@ -49,22 +50,22 @@ def _rivals_at(plan: PricedPlan, i: int) -> list[Rival]:
         found += [] if won else [best]
         if _price(lowest := min(alone, key=_price)) < _price(best):
             found.append(lowest)
-    return [award, *sorted(found, key=lambda each: each.total_cost)]
+    return [award, *sorted(found, key=lambda each: each.total_cost + each.weights)]
 
 
 def rival(plan: PricedPlan, i: int, way: Way) -> Rival:
     problem, node, old = plan.problem, plan.nodes[i], plan.costs.stages[i]
     new = stage_costs(problem, node, way, old.unit_cost - old.cost_added, *plan.times[i])
     swap = plan.swap(i, way, new.safety_stock)
-    breaches = chain(
-        award_breaches(node, way), stage_breaches(node, new), problem.terms.breaches(swap.figures)
-    )
-    return Rival(new, swap.total_cost, swap.downstream, swap.charges, next(breaches, None))
+    broken = problem.terms.breaches(swap.figures, None if plan.costs.breaches else swap.moved)
+    breaches = chain(award_breaches(node, way), stage_breaches(node, new), broken)
+    weights = swap.weighted_cost - swap.total_cost - plan.costs.weights if problem.terms.weights else 0.0
+    return Rival(new, swap.total_cost, swap.downstream, swap.charges, next(breaches, None), weights)
 
 
 def _rank(rival: Rival) -> tuple[bool, float]:
     """A price break that keeps the rules comes before one that does not."""
-    return rival.breach is not None, rival.total_cost
+    return rival.breach is not None, rival.total_cost + rival.weights
 
 
 def _price(rival: Rival) -> float:

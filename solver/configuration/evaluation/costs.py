@@ -100,6 +100,7 @@ class Costs(_Lines):
 
     `breaches` says, a sentence each, which promises, marks and limits of the problem the plan breaks.
     `fixed_cost` includes the vendors'. `terms_credit` and `rebates` are taken off the total.
+    `weights` is what the weights of the rules come to. It is not money, and no part of the total.
     """
 
     stages: tuple[StageCosts, ...]
@@ -119,11 +120,12 @@ class Costs(_Lines):
     awards: tuple[VendorAward, ...] = ()
     origin_spend: Mapping[str, float] = field(default_factory=dict, hash=False)
     other_lines: Mapping[str, float] = field(default_factory=dict, hash=False)
+    weights: float = 0.0
 
     @property
     def weighted_cost(self) -> float:
         """What is minimised, and what the bound is about."""
-        return self.total_cost
+        return self.total_cost + self.weights
 
     def to_frame(self) -> Frame:
         """A row for each stage, with the fields of `StageCosts` as columns."""

@@ -39,7 +39,7 @@ def price_ways(problem: Problem, ways: Sequence[Way], times: Sequence[tuple[int,
     amounts = {line.key: math.fsum([row.amount(line) for row in rows]) for line in problem.terms.lines}
     for line, charge in problem.terms.charges.items():
         amounts[line.key] += charge.amount(figures)
-    given = awards(problem, lots)
+    given = awards(problem, lots, figures)
     return Costs(
         stages=tuple(rows),
         investment=figures.investment,
@@ -47,6 +47,7 @@ def price_ways(problem: Problem, ways: Sequence[Way], times: Sequence[tuple[int,
         vendors=tuple(award.vendor for award in given),
         breaches=(*breaches, *problem.terms.breaches(figures)),
         awards=given,
+        weights=problem.terms.weights.amount(figures) if problem.terms.weights else 0.0,
         origin_spend=spend_by("origin", lots),
         **Costs.placed({line.key: amounts.get(line.key, 0.0) for line in LINES}),
     )

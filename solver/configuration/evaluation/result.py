@@ -39,7 +39,7 @@ class LimitCost:
 
 @dataclass(frozen=True)
 class Result:
-    """The best plan found, priced by `price`. No plan costs less than `lower_bound`.
+    """The best plan found, priced by `price`. No plan has a weighted cost below `lower_bound`.
 
     "optimal" means proven: the gap is at most a millionth of the cost of holding stock. "unproven" means
     that the methods could go no further: HiGHS failed, or the chain was too large to hold.
@@ -63,6 +63,10 @@ class Result:
         return self.costs.total_cost
 
     @property
+    def weighted_cost(self) -> float:
+        return self.costs.weighted_cost
+
+    @property
     def gap(self) -> float:
-        """The most that a better plan could save a year."""
-        return self.total_cost - self.lower_bound
+        """The most that a better plan could take off the weighted cost."""
+        return self.weighted_cost - self.lower_bound

@@ -7,7 +7,7 @@ of the chain, since pricing the whole chain for every quote of a tender would ta
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,19 +18,32 @@ from solver.configuration.model.plan import Plan, service_times_of, ways_of
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.configuration.terms.lines import Charge, CostLine
-from solver.configuration.terms.measures import Figures
+from solver.configuration.terms.measures import Figures, Total
 
 
 class Swap(NamedTuple):
     """Of its change in cost, `downstream` is in the stock that the stage adds value to.
 
-    `charges` has the change in each charge, with its sign. The rules can be asked about `figures`.
+    `charges` has the change in each charge, with its sign. The rules can be asked about `figures`, in which
+    only the totals `moved` are new.
     """
 
     total_cost: float
     downstream: float
     charges: Mapping[CostLine, float]
     figures: Figures
+    weighted_cost: float
+    moved: Collection[Total]
+
+
+class _Moved(dict[Total, float]):
+    """Holds the totals that are set, and looks up the rest."""
+
+    def __init__(self, before: Mapping[Total, float]) -> None:
+        self._before = before
+
+    def __missing__(self, total: Total) -> float:
+        return self._before[total]
 
 
 class PricedPlan:
@@ -45,7 +58,7 @@ class PricedPlan:
     ) -> None:
         self.problem, self.nodes, self.ways, self.times = problem, problem.network.nodes, ways, times
         self.costs = costs or price_ways(problem, ways, times)
-        self.total_cost = self.costs.total_cost
+        self.total_cost, self.weighted_cost = self.costs.total_cost, self.costs.weighted_cost
         self._shortened: dict[tuple[int, float], float] = {}
 
     @classmethod
@@ -89,16 +102,19 @@ class PricedPlan:
             k = network.index[stage]
             return rows[k].unit_cost + dearer * network.contents(i).get(k, 0.0)
 
-        totals = dict(self.figures.totals)
+        totals = _Moved(self.figures.totals)
         # All that goes is taken off first, so that a total with no lot left is exactly nothing.
-        for sign, some in ((-1, self.ways[i]), (1, way)) if totals else ():
+        for sign, some in ((-1, self.ways[i]), (1, way)) if self.figures.totals else ():
             for total, amount in terms.totals(some.lots).items():
                 totals[total] += sign * amount
         figures = Figures(totals, investment, lambda: self._longest_path(i, way.lead_time), unit_cost)
         charges = {
             line: line.sign * (charge.amount(figures) - before) for line, charge, before in self._charges
         }
-        return Swap(cost + sum(charges.values()), downstream, charges, figures)
+        cost, weights = cost + sum(charges.values()), self.costs.weights
+        if terms.weights:
+            weights += terms.weights.over(totals, totals) - terms.weights.over(self.figures.totals, totals)
+        return Swap(cost, downstream, charges, figures, cost + weights, totals)
 
     @cached_property
     def _charges(self) -> list[tuple[CostLine, Charge, float]]:

@@ -5,9 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from solver.configuration.features.rebates import Rebates
-from solver.configuration.model.rows import Inputs
+from solver.configuration.features.rebates import rebates_of
 from solver.configuration.model.ways import Lot
+from solver.configuration.problem import Problem
+from solver.configuration.terms.measures import Figures
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,15 @@ def spend_by(label: str, lots: Iterable[Lot]) -> dict[str, float]:
     return {name: math.fsum(some) for name, some in spends.items()}
 
 
-def awards(problem: Inputs, lots: Iterable[Lot]) -> tuple[VendorAward, ...]:
+def awards(problem: Problem, lots: Iterable[Lot], figures: Figures) -> tuple[VendorAward, ...]:
     """In order of name."""
-    spends, rebates = spend_by("vendor", lots), Rebates(problem)
+    spends, rebates = spend_by("vendor", lots), rebates_of(problem.terms)
     fixed, total = {row.name: row.fixed_cost for row in problem.vendors}, math.fsum(spends.values()) or 1.0
-    rated = [(name, spend, rebates.rate(name, spend)) for name, spend in sorted(spends.items())]
+    rates: dict[str, float] = defaultdict(float)
+    for deal in rebates.deals.values() if rebates else ():
+        part = figures.totals[deal.spend] / (spends.get(deal.vendor) or 1.0) if deal.group else 1.0
+        rates[deal.vendor] += deal.rate(figures) * part
     return tuple(
-        VendorAward(name, spend, spend / total, fixed.get(name, 0.0), rate, rate * spend)
-        for name, spend, rate in rated
+        VendorAward(name, spend, spend / total, fixed.get(name, 0.0), rates[name], rates[name] * spend)
+        for name, spend in sorted(spends.items())
     )

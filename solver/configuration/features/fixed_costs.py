@@ -6,14 +6,14 @@ import numpy as np
 
 from solver.configuration.model.rows import Inputs
 from solver.configuration.model.ways import Way
-from solver.configuration.terms.lines import Charge, CostLine
+from solver.configuration.terms.lines import CostLine, LineCharge
 from solver.configuration.terms.measures import Figures, Total
 from solver.configuration.terms.picks import Picks
 from solver.configuration.terms.rules import Field
 from solver.configuration.terms.scope import LOTS, Amount, Scope
 
 
-class VendorCosts(Charge):
+class VendorCosts(LineCharge):
     field, by_vendors, by_value = Field("fixed_cost", "vendors"), True, False
 
     def __init__(self, problem: Inputs) -> None:

@@ -9,7 +9,7 @@ from solver.configuration.model.flows import longest_paths
 from solver.configuration.model.node import Node
 from solver.configuration.model.rows import Inputs
 from solver.configuration.model.ways import Way
-from solver.configuration.terms.lines import Charge, CostLine
+from solver.configuration.terms.lines import CostLine, LineCharge
 from solver.configuration.terms.measures import Cumulative, Figures
 from solver.configuration.terms.picks import Picked, Picks
 from solver.configuration.terms.rules import Field, RuleKind
@@ -49,7 +49,7 @@ class LongestPath(Cumulative):
         return max(paths), lambda: set(critical)
 
 
-class PathCost(Charge):
+class PathCost(LineCharge):
     field, by_value = Field("cost_per_period_of_longest_path"), False
 
     def __init__(self, problem: Inputs) -> None:

@@ -29,6 +29,8 @@ _KEYS = {
     "origins": (("name",), (), 'The origin "{0}"'),
     "rebates": (("vendor", "from_spend"), (), 'The rebate of "{0}" from {1}'),
 }
+# What else tells two rows apart: an option's price breaks and rounds, and a vendor's bundles.
+_TELLING = {"options": ("moq", "round"), "rebates": ("group", "from_stages")}
 
 
 def check(problem: Inputs, sound: bool) -> None:
@@ -84,8 +86,7 @@ def _names(problem: Inputs, known: dict[str, None]) -> Iterator[Flaw]:
         seen = set()
         for index, item in enumerate(getattr(problem, collection)):
             key = tuple(getattr(item, field) for field in key_fields)
-            # Rows of one option are its price breaks, if they differ in MOQ.
-            identity = (key, getattr(item, "moq", None), getattr(item, "round", None))
+            identity = (key, *(getattr(item, field) for field in _TELLING.get(collection, ())))
             if identity in seen:
                 fix = "Remove or rename one of the two."
                 yield Flaw(f"{what.format(*key)} is listed twice.", fix, collection, index, key_fields[-1])
@@ -103,6 +104,11 @@ def _names(problem: Inputs, known: dict[str, None]) -> Iterator[Flaw]:
     for name, _ in problem.fixed_shares:
         if name not in known:
             yield Flaw(f'The stage "{name}" is unknown.', "Correct the name.")
+    groups = {stage.group for stage in problem.stages if stage.group}
+    for index, rebate in enumerate(problem.rebates):
+        if rebate.group is not None and rebate.group not in groups:
+            fix = f"{suggestion(rebate.group, groups)} give some stages this Group."
+            yield Flaw(f'No stage is in the group "{rebate.group}".', fix, "rebates", index, "group")
     supplied = {link.customer for link in problem.links}
     for index, stage in enumerate(problem.stages):
         if stage.inbound_service_time and stage.name in supplied:

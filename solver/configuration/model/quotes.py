@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, fields
 from typing import Any, NamedTuple
 
 from solver.configuration.model.event import contract_weights, level_price
-from solver.configuration.model.rows import TABLES, Inputs, Option, Stage
+from solver.configuration.model.rows import TABLES, Inputs, Option, Stage, Vendor
 from solver.configuration.model.stock import ROUNDING
 from solver.configuration.model.units import factor
 
+INCUMBENTS = "Incumbents"
 _NO_TABLES: dict[str, Any] = dict.fromkeys(TABLES, ())
 
 
@@ -20,6 +21,9 @@ class Labels(NamedTuple):
     currency: str | None = None
     stage: str | None = None
     group: str | None = None
+    vendor_group: str | None = None
+    # `INCUMBENTS`, if its vendor supplies the stage today.
+    incumbent: str | None = None
 
 
 @dataclass(slots=True, eq=False)
@@ -87,33 +91,49 @@ def home_currency(problem: Inputs) -> str | None:
     return next((row.currency for row in problem.options if row.currency), None)
 
 
+def labels_of(problem: Inputs) -> list[Labels]:
+    """Those of each row of `problem.options`."""
+    vendors: dict[str | None, Vendor] = {vendor.name: vendor for vendor in problem.vendors}
+    groups, home, unlisted = {s.name: s.group for s in problem.stages}, home_currency(problem), Vendor("")
+    return [
+        Labels(
+            row.vendor or None,
+            row.origin or vendors.get(row.vendor, unlisted).origin,
+            row.currency or home,
+            row.stage,
+            groups.get(row.stage),
+            vendors.get(row.vendor, unlisted).group,
+            INCUMBENTS if row.of_incumbent else None,
+        )
+        for row in problem.options
+    ]
+
+
 def quotes_of(problem: Inputs) -> list[Quote]:
     """A quote for each row of `problem.options`."""
     rates: dict[str | None, float] = {currency.name: currency.rate for currency in problem.currencies}
     duties: dict[str | None, float] = {origin.name: origin.duty for origin in problem.origins}
-    origins: dict[str | None, str | None] = {vendor.name: vendor.origin for vendor in problem.vendors}
     stages, plain = {stage.name: stage for stage in problem.stages}, Stage("")
     weights = contract_weights(problem)
     years = sum(weights)
-    units, home = stage_units(problem), home_currency(problem)
+    units = stage_units(problem)
     # Without the tables, so that a problem and its quotes do not keep each other alive.
     settings = Inputs(**{each.name: getattr(problem, each.name) for each in fields(Inputs)} | _NO_TABLES)
     quotes = []
-    for row in problem.options:
+    for row, labels in zip(problem.options, labels_of(problem), strict=True):
         rate, size = rates.get(row.currency, 1.0), (row.unit and factor(row.unit, units[row.stage])) or 1.0
-        origin = row.origin or origins.get(row.vendor)
         per_unit = rate / (row.price_per * size)
         basis = (1 - row.discount) * per_unit
         if row.yearly_price_change:
             basis *= level_price(weights, row.yearly_price_change)
         stage = stages.get(row.stage, plain)
         # Under DDP the seller pays the duty.
-        duty = 0.0 if row.incoterm and row.incoterm_code == "DDP" else duties.get(origin, 0.0)
+        duty = 0.0 if row.incoterm and row.incoterm_code == "DDP" else duties.get(labels.origin, 0.0)
         quotes.append(
             Quote(
                 row=row,
                 settings=settings,
-                labels=Labels(row.vendor or None, origin, row.currency or home, row.stage, stage.group),
+                labels=labels,
                 rate=rate,
                 size=size,
                 basis=basis,

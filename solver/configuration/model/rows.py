@@ -5,11 +5,11 @@ of a field that holds a number gives its range, and says whether it is money.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
-from solver.core.ranges import AtLeastOne, Fraction, Money, NonNegative, Positive, Range, tables_of
+from solver.core.ranges import LARGEST, AtLeastOne, Fraction, Money, NonNegative, Positive, Range, tables_of
 
 LONGEST_PATH = 100_000
 _INCOTERM = re.compile(r"\b(EXW|FCA|FAS|FOB|CFR|CIF|CPT|CIP|DAP|DAT|DPU|DDU|DDP)\b")
@@ -17,6 +17,8 @@ _INCOTERM = re.compile(r"\b(EXW|FCA|FAS|FOB|CFR|CIF|CPT|CIP|DAP|DAT|DPU|DDU|DDP)
 SomeFraction = Annotated[float, Range("a share above 0%, up to 100%", 1e-9, 1)]
 Level = Annotated[float, Range("a level from 50% up to, but not, 100%", 0.5, 1 - 1e-12)]
 Periods = Annotated[int, Range("a whole number of periods, zero or more", whole=True)]
+Count = Annotated[int, Range("a whole number, zero or more", whole=True)]
+Signed = Annotated[float, Range("a number", -LARGEST)]
 _UP_TO = f"number of periods from 0 to {LONGEST_PATH:,}"
 Time = Annotated[float, Range(f"a {_UP_TO}", most=LONGEST_PATH)]
 WholeTime = Annotated[int, Range(f"a whole {_UP_TO}", most=LONGEST_PATH, whole=True)]
@@ -31,6 +33,7 @@ class Option:
     and the vendor. `current_share` is what a current option gets today, where several are current.
 
     Of an option's rows, those of its highest `round` count. `one_off_cost` is paid once in the contract.
+    `attributes` are figures of your own by name, such as CO2 for one unit, for rules to measure.
     """
 
     stage: str
@@ -60,6 +63,7 @@ class Option:
     incoterm: str | None = None
     one_off_cost: Money = 0.0
     yearly_price_change: Annotated[float, Range("a change from -99% to 100%", -0.99, 1)] = 0.0
+    attributes: Mapping[str, float] | None = field(default=None, hash=False)
     # Set by the problem, so that it outlasts a change of `use`: whether its vendor supplies the stage today.
     of_incumbent: bool = field(default=False, compare=False, repr=False)
 
@@ -160,7 +164,10 @@ class Currency:
 
 @dataclass(frozen=True)
 class Vendor:
-    """Yearly figures in home money. `fixed_cost` is charged if the vendor gets any business."""
+    """Yearly figures in home money. `fixed_cost` is charged if the vendor gets any business.
+
+    Rules can select its `group`, and measure its `attributes` as they do an option's.
+    """
 
     name: str
     origin: str | None = None
@@ -168,6 +175,8 @@ class Vendor:
     min_spend: Money = 0.0
     max_spend: Money | None = None
     max_share_of_spend: Fraction | None = None
+    group: str | None = None
+    attributes: Mapping[str, float] | None = field(default=None, hash=False)
 
 
 @dataclass(frozen=True)
@@ -181,11 +190,39 @@ class Origin:
 
 @dataclass(frozen=True)
 class Rebate:
-    """At a yearly spend of `from_spend` or more, the vendor pays back the share `rebate` of all of it."""
+    """At a yearly spend of `from_spend` or more, the vendor pays back the share `rebate` of all of it.
+
+    With a `group` of stages it is a bundle, and only the spend there counts. `from_stages` asks besides that
+    so many stages go wholly to the vendor.
+    """
 
     vendor: str
     from_spend: Money
     rebate: Fraction
+    group: str | None = None
+    from_stages: Count = 0
+
+
+@dataclass(frozen=True)
+class AwardRule:
+    """A figure of the lots that `who` supplies of `what`, with bounds or a weight. None selects all.
+
+    `measure` is "Spend", "Share of spend", "Vendors", "Stages", or "Total X" or "Average X" for an attribute
+    X. `who` is a vendor, an origin, a group of vendors, "Incumbents", "Each vendor" or "Each origin". `what`
+    is a stage, a group of stages, "Each group" or "Each stage". With `only_if_used`, the default for each
+    vendor or origin, the bounds apply only where some lot is selected. `weight` times the figure is added to
+    what is minimised. A rule with a `strategy` counts only in a problem that has that one.
+    """
+
+    measure: str
+    who: str | None = None
+    what: str | None = None
+    at_least: Signed | None = None
+    at_most: Signed | None = None
+    only_if_used: bool | None = None
+    weight: Signed = 0.0
+    strategy: str | None = None
+    name: str | None = None
 
 
 @dataclass(frozen=True)
@@ -211,7 +248,7 @@ class Inputs:
     service_level: Level = 0.95
     pipeline_valuation: Literal["purchases_at_full_cost", "average"] = "purchases_at_full_cost"
     pooling_exponent: Annotated[float, Range("a number from 1 to 100", 1, 100)] = 2.0
-    max_vendors: Annotated[int, Range("a whole number, zero or more", whole=True)] | None = None
+    max_vendors: Count | None = None
     max_longest_path: NonNegative | None = None
     cost_per_period_of_longest_path: Money = 0.0
     max_investment: Money | None = None
@@ -222,6 +259,8 @@ class Inputs:
     vendors: Sequence[Vendor] = ()
     origins: Sequence[Origin] = ()
     rebates: Sequence[Rebate] = ()
+    rules: Sequence[AwardRule] = ()
+    strategy: str | None = None
     seasons: Sequence[Season] = ()
     demand_variation: NonNegative | None = None
     contract_years: Annotated[int, Range("a whole number from 1 to 50", 1, 50, whole=True)] = 1

@@ -15,12 +15,9 @@ from solver.configuration.terms.rules import Field
 
 
 class Charge(Coupling, ABC):
-    """A cost or a credit that belongs to no one stage. It is made for a problem that fills its `field`."""
+    """A cost or a credit that belongs to no one stage. It does nothing while its `field` is blank."""
 
     field: ClassVar[Field]
-
-    @abstractmethod
-    def __init__(self, problem: Inputs) -> None: ...
 
     @abstractmethod
     def amount(self, figures: Figures) -> float:
@@ -43,6 +40,11 @@ class Charge(Coupling, ABC):
         return math.inf
 
 
+class LineCharge(Charge, ABC):
+    @abstractmethod
+    def __init__(self, problem: Inputs) -> None: ...
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class CostLine:
     """Its amount is the sum of `of_lot` over the lots, plus its `charge`. A credit has the `sign` −1.
@@ -58,7 +60,7 @@ class CostLine:
     sign: int = 1
     used: Callable[[Inputs], bool] = lambda problem: True
     of_lot: Callable[[Lot], float] | None = None
-    charge: type[Charge] | None = None
+    charge: type[LineCharge] | None = None
     since: int = 3
 
     @property

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from operator import itemgetter
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from solver.configuration.model.ways import Way
+from solver.configuration.model.ways import Lot, Way
 from solver.configuration.terms.picks import Picked, Picks
-from solver.configuration.terms.scope import ALL, LOTS, Amount, Scope
+from solver.configuration.terms.scope import ALL, LOTS, SHARE, SPEND, Amount, Scope
 from solver.core.arrays import Floats
-from solver.core.ranges import LIMIT_SLACK, exceeds
+from solver.core.ranges import LIMIT_SLACK
+
+Unit = Literal["money", "share", "count", "time", "number"]
 
 
 class Figures(NamedTuple):
@@ -28,8 +33,17 @@ class Bound(NamedTuple):
     value: float
     at_least: bool = False
 
+    @property
+    def loosest(self) -> float:
+        """The furthest figure that still counts as keeping it."""
+        return (
+            self.value / (1 + LIMIT_SLACK)
+            if self.at_least == (self.value > 0)
+            else self.value * (1 + LIMIT_SLACK)
+        )
+
     def passed_by(self, figure: float) -> bool:
-        return exceeds(self.value, figure) if self.at_least else exceeds(figure, self.value)
+        return figure < self.loosest if self.at_least else figure > self.loosest
 
 
 class Coupling:
@@ -50,7 +64,7 @@ class Coupling:
 
 
 class Measure(Coupling, ABC):
-    unit: Literal["money", "share", "count", "time"] = "money"
+    unit: Unit = "money"
     scope = ALL
 
     @abstractmethod
@@ -60,16 +74,23 @@ class Measure(Coupling, ABC):
     def keep(self, picks: Picks, bound: Bound) -> None:
         """Add the rows that keep it within the bound, as loosely as `price` takes that."""
 
-    @abstractmethod
     def aim(self, picks: Picks, bound: Bound) -> None:
-        """Set the objective that comes nearest to the bound, in a programme that does not keep it."""
+        """Set an objective that draws near to the bound, in a programme that does not keep it."""
+
+    def keep_if_used(self, picks: Picks, bound: Bound) -> None:
+        """As `keep`, for the plans in which its scope has some lot."""
+        raise NotImplementedError
 
     def stands_in(self, way: Way, rival: Way) -> bool:
         """Whether `way`, put in the place of `rival` in any plan, is sure not to raise it."""
         return False
 
     def passes(self, figures: Figures, bound: Bound) -> bool:
-        return bound.passed_by(self.value(figures))
+        return self.applies(figures) and bound.passed_by(self.value(figures))
+
+    def applies(self, figures: Figures) -> bool:
+        """Where it does not, it keeps any bound."""
+        return True
 
 
 class _Linear(Measure):
@@ -84,6 +105,9 @@ class _Linear(Measure):
     def keep(self, picks: Picks, bound: Bound) -> None:
         picks.keep(*self.row(picks, bound))
 
+    def keep_if_used(self, picks: Picks, bound: Bound) -> None:
+        picks.keep_if(self.scope, *self.row(picks, bound))
+
     def aim(self, picks: Picks, bound: Bound) -> None:
         load, _ = self.row(picks, bound)
         picks.programme.cost[picks.picks] = load * 1e6 / (abs(load).max() or 1.0)
@@ -94,37 +118,53 @@ class Total(_Linear):
 
     def __init__(self, amount: Amount, scope: Scope = ALL) -> None:
         self.amount, self.scope, self.reads = amount, scope, [self]
+        self.unit = "money" if amount is SPEND else "number"
+
+    def of_stage(self, amount: Any) -> Any:
+        """What a stage counts for if its lots add up to this, or to each in an array."""
+        return amount
+
+    def load(self, picks: Picks) -> Floats:
+        return np.asarray(self.of_stage(picks.load(self.amount, self.scope)))
 
     def value(self, figures: Figures) -> float:
         return figures.totals[self]
 
     def row(self, picks: Picks, bound: Bound) -> tuple[Floats, float]:
-        load = picks.load(self.amount, self.scope)
-        if bound.at_least:
-            return -load, -bound.value / (1 + LIMIT_SLACK)
-        return load, bound.value * (1 + LIMIT_SLACK)
+        sign = -1 if bound.at_least else 1
+        return sign * self.load(picks), sign * bound.loosest
+
+
+class Stages(Total):
+    """The stages at which a scope has some lot or, if `wholly`, all of the volume."""
+
+    scale_free = True
+
+    def __init__(self, scope: Scope, wholly: bool = False) -> None:
+        super().__init__(SHARE, scope)
+        self.unit, self.wholly = "count", wholly
+
+    def of_stage(self, amount: Any) -> Any:
+        return 1.0 * (amount > (1 - 1e-6) * self.wholly)
 
 
 class Ratio(_Linear):
     """One total over another. A ratio of nothing keeps any bound."""
 
-    unit = "share"
-
-    def __init__(self, part: Total, whole: Total) -> None:
+    def __init__(self, part: Total, whole: Total, unit: Unit = "share") -> None:
+        self.unit = unit
         self.part, self.whole, self.scope, self.reads = part, whole, part.scope, [part, whole]
         self.scale_free = part.amount.per_unit == whole.amount.per_unit
 
     def value(self, figures: Figures) -> float:
         return figures.totals[self.part] / (figures.totals[self.whole] or 1.0)
 
-    def passes(self, figures: Figures, bound: Bound) -> bool:
-        return figures.totals[self.whole] > 0 and super().passes(figures, bound)
+    def applies(self, figures: Figures) -> bool:
+        return figures.totals[self.whole] > 0
 
     def row(self, picks: Picks, bound: Bound) -> tuple[Floats, float]:
-        part, whole = (picks.load(total.amount, total.scope) for total in self.reads)
-        if bound.at_least:
-            return bound.value / (1 + LIMIT_SLACK) * whole - part, 0.0
-        return part - bound.value * (1 + LIMIT_SLACK) * whole, 0.0
+        load = self.part.load(picks) - bound.loosest * self.whole.load(picks)
+        return -load if bound.at_least else load, 0.0
 
 
 class Count(Measure):
@@ -148,6 +188,11 @@ class Count(Measure):
         column = self._column(picks, bound)
         (picks.programme.lower if bound.at_least else picks.programme.upper)[column] = bound.value
 
+    def keep_if_used(self, picks: Picks, bound: Bound) -> None:
+        row = picks.programme.rows(1, lower=0.0)
+        picks.programme.add(row, self._column(picks, bound))
+        picks.programme.add(row, picks.any_of(self.scope), -bound.value)
+
     def aim(self, picks: Picks, bound: Bound) -> None:
         column = self._column(picks, bound)
         picks.programme.cost[column] = -1e3 if bound.at_least else 1e3
@@ -157,16 +202,34 @@ class Count(Measure):
         return {getattr(quote.labels, self.label) for quote in quotes}
 
     def _column(self, picks: Picks, bound: Bound) -> int:
-        programme, used = picks.programme, picks.used(self.label, self.scope)
+        programme, used = picks.programme, picks.used(self.label, self.scope, bound.at_least)
         count, row = programme.columns(1), programme.rows(1, 0.0 if bound.at_least else -np.inf, 0.0)
         programme.add(row, used.columns)
         programme.add(row, count, -1.0)
-        if bound.at_least:
-            # A name then counts only if some way picked has it.
-            rows = programme.rows(len(used.names), upper=0.0)
-            programme.add(rows, used.columns)
-            programme.add(rows[used.name], picks.picks[used.way], -1.0)
         return int(count[0])
+
+
+class IfUsed(Measure):
+    """Another measure, whose bounds apply only where its scope has some lot."""
+
+    by_value = False
+
+    def __init__(self, inner: Measure) -> None:
+        self.inner, self.lots = inner, Total(LOTS, inner.scope)
+        self.unit, self.scope, self.reads = inner.unit, inner.scope, [*inner.reads, self.lots]
+        self.by_totals, self.scale_free = inner.by_totals, inner.scale_free
+
+    def value(self, figures: Figures) -> float:
+        return self.inner.value(figures)
+
+    def applies(self, figures: Figures) -> bool:
+        return figures.totals[self.lots] > 0 and self.inner.applies(figures)
+
+    def stands_in(self, way: Way, rival: Way) -> bool:
+        return self.inner.stands_in(way, rival) and self.inner.stands_in(rival, way)
+
+    def keep(self, picks: Picks, bound: Bound) -> None:
+        self.inner.keep_if_used(picks, bound)
 
 
 class Cumulative(Measure):
@@ -203,3 +266,30 @@ class Cumulative(Measure):
     def aim(self, picks: Picks, bound: Bound) -> None:
         column, *_ = self.column(picks, bound.value)
         picks.programme.cost[column] = 1e3
+
+
+class Totals:
+    """Finds the totals that a lot counts towards, by one look-up for each set of labels in use."""
+
+    def __init__(self, couplings: Iterable[Coupling]) -> None:
+        self.all = list(dict.fromkeys(total for coupling in couplings for total in coupling.reads))
+        index: dict[tuple[int, ...], dict[Hashable, list[Total]]] = defaultdict(dict)
+        for total in self.all:
+            given = tuple(n for n, name in enumerate(total.scope) if name is not None)
+            index[given].setdefault(_getter(given)(total.scope), []).append(total)
+        self._index = [(_getter(given), totals) for given, totals in index.items()]
+
+    def of(self, lots: Iterable[Lot]) -> dict[Total, float]:
+        """What the lots add to each total that they count towards."""
+        amounts: dict[Total, dict[str | None, float]] = defaultdict(dict)
+        for lot in lots if self.all else ():
+            labels = lot.quote.labels
+            for names, totals in self._index if labels.vendor else ():
+                for total in totals.get(names(labels), ()):
+                    stages = amounts[total]
+                    stages[labels.stage] = stages.get(labels.stage, 0.0) + total.amount(lot)
+        return {total: math.fsum(map(total.of_stage, some.values())) for total, some in amounts.items()}
+
+
+def _getter(positions: tuple[int, ...]) -> Callable[[tuple[str | None, ...]], Hashable]:
+    return itemgetter(*positions) if positions else lambda labels: ()

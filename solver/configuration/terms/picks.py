@@ -15,7 +15,7 @@ import numpy as np
 from solver.configuration.model.flows import values
 from solver.configuration.model.network import Network
 from solver.configuration.model.ways import Way
-from solver.configuration.terms.scope import ALL, Amount, Labelled, Scope
+from solver.configuration.terms.scope import ALL, LOTS, Amount, Labelled, Scope
 from solver.core.arrays import Floats, Ints, Mask, cheapest, least, total
 from solver.core.programme import MARGIN, Programme
 
@@ -63,7 +63,8 @@ class Picks:
         self.charged: list[tuple[Ints, Floats | float]] = []
         self.guards: list[Callable[[Picked], None]] = []
         self._lots = [lot for way in ways for lot in way.lots]
-        self._quotes = Labelled([lot.quote for lot in self._lots])
+        self._quotes = Labelled([lot.quote.labels for lot in self._lots])
+        self._bought: Mask = self._quotes.names("vendor") != ""
         self._way = np.arange(len(ways)).repeat([len(way.lots) for way in ways])
         self._built: dict[Hashable, Any] = {}
 
@@ -79,8 +80,18 @@ class Picks:
         amounts = self.once(amount, lambda: np.array(list(map(amount, self._lots)), dtype=float))
         return total(amounts * self._selected(scope), self._way, len(self.ways))
 
-    def used(self, label: str = "vendor", scope: Scope = ALL) -> Used:
-        return self.once((label, scope), lambda: self._mark_used(label, scope))
+    def used(self, label: str = "vendor", scope: Scope = ALL, exactly: bool = False) -> Used:
+        """With `exactly`, a name's column is also 0 unless some way picked has it."""
+        used = self.once((label, scope), lambda: self._mark_used(label, scope))
+        if exactly:
+            self.once((label, scope, exactly), lambda: self._mark_unused(used))
+        return used
+
+    def any_of(self, scope: Scope) -> Ints:
+        """A binary that is 1 if the scope has any lot. There is none if it never has."""
+        label = next((label for label, name in scope._asdict().items() if name), None)
+        used = self.used(label, scope._replace(**{label: None})) if label else self.used("")
+        return used.columns[[name == getattr(scope, label or "", "any") for name in used.names]]
 
     @property
     def vendors(self) -> Used | None:
@@ -91,6 +102,20 @@ class Picks:
         """The `load` of the ways picked may add up to `most`."""
         self._row(load, most, MARGIN)
         self.guard(load, most)
+
+    def keep_if(self, scope: Scope, load: Floats, most: float) -> None:
+        """As `keep`, but only if the scope has any lot."""
+        if not len(used := self.any_of(scope)):
+            return
+        outside = np.where(self.load(LOTS, scope) > 0, -math.inf, load)
+        unused = -least(-outside, self.stage, len(self.nodes)).sum()
+        if unused <= most:
+            return self.keep(load, most)
+        unit, some = max(abs(load).max(), unused - most), load.nonzero()[0]
+        row = self.programme.rows(1, upper=unused / unit + MARGIN)
+        self.programme.add(row, self.picks[some], load[some] / unit)
+        self.programme.add(row, used, (unused - most) / unit)
+        self.guard(load, most, int(used[0]))
 
     def guard(self, load: Floats, most: float, when: int | None = None) -> None:
         """Cut off the picks whose load is above `most`; or only if the column `when` is 1."""
@@ -113,11 +138,12 @@ class Picks:
                 self.programme.add(row, when, -1.0)
 
     def _selected(self, scope: Scope) -> Mask:
-        return np.asarray(self._quotes.selected(scope) & (self._quotes.names("vendor") != ""))
+        return self._quotes.selected(scope) & self._bought
 
     def _mark_used(self, label: str, scope: Scope) -> Used:
-        programme, selected = self.programme, self._selected(scope) & (self._quotes.names(label) != "")
-        names, name = np.unique(self._quotes.names(label)[selected], return_inverse=True)
+        named = self._quotes.names(label) if label else np.full(len(self._lots), "any")
+        programme, selected = self.programme, self._selected(scope) & (named != "")
+        names, name = np.unique(named[selected], return_inverse=True)
         columns, count = programme.binaries(len(names)), max(len(names), 1)
         # A split may buy two options of one vendor.
         way, name = np.divmod(np.unique(self._way[selected] * count + name), count)
@@ -126,6 +152,11 @@ class Picks:
         programme.add(links[pair], self.picks[way])
         programme.add(links, columns[pairs % count], -1.0)
         return Used(names.tolist(), columns, links, name, way)
+
+    def _mark_unused(self, used: Used) -> None:
+        rows = self.programme.rows(len(used.names), upper=0.0)
+        self.programme.add(rows, used.columns)
+        self.programme.add(rows[used.name], self.picks[used.way], -1.0)
 
     def _row(self, load: Floats, most: float, margin: float) -> None:
         """What every way of a stage has in common is taken out, as it would swamp the rest."""
@@ -136,4 +167,5 @@ class Picks:
         load[hopeless] = 0.0
         unit = load.max() or abs(floor).sum() or 1.0
         upper = np.clip(room / unit, -1.0, len(floor)) + margin
-        self.programme.add(self.programme.rows(1, upper=upper), self.picks, load / unit)
+        some = load.nonzero()[0]
+        self.programme.add(self.programme.rows(1, upper=upper), self.picks[some], load[some] / unit)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from solver.configuration.model.rows import TABLES, Inputs
 from solver.configuration.model.ways import Way
 from solver.configuration.terms.edits import Edit
-from solver.configuration.terms.measures import Bound, Figures, Measure
+from solver.configuration.terms.measures import Bound, Figures, IfUsed, Measure, Ratio
 from solver.core.ranges import figure
 
 
@@ -71,13 +71,32 @@ class RuleKind:
 
 
 class Rule(NamedTuple):
-    """`name` is that of its row: a vendor, an origin or a stage. Its measure has its scope."""
+    """`name` is that of its row: a vendor, an origin or a stage. Its measure has its scope.
+
+    One of the user's own rows may make many rules, each with its own `subject`.
+    """
 
     kind: RuleKind
     name: str | None
     measure: Measure
     bound: Bound
     cell: Cell
+    subject: str = ""
+
+    @property
+    def monotone(self) -> bool:
+        """Whether a lower price is sure not to break it."""
+        return not (self.bound.at_least or isinstance(self.measure, Ratio | IfUsed))
+
+    @property
+    def commits(self) -> str | None:
+        """The vendor that must get some business because of it."""
+        sure = (
+            self.bound.passed_by(0.0)
+            and self.measure.unit != "number"
+            and not isinstance(self.measure, IfUsed)
+        )
+        return self.measure.scope.vendor if sure else None
 
     @property
     def title(self) -> str:
@@ -98,7 +117,8 @@ class Rule(NamedTuple):
         return self.set_to(self.kind.field.blank)
 
     def worded(self, template: str, **figures: str) -> str:
-        return template.format(name=self.name, subject=self.kind.subject.format(name=self.name), **figures)
+        subject = self.subject or self.kind.subject.format(name=self.name)
+        return template.format(name=self.name, subject=subject, **figures)
 
     def breach(self, figures: Figures) -> str:
         value, bound = (

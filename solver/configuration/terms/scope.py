@@ -22,21 +22,27 @@ ALL = Scope()
 
 
 class Labelled:
-    """Many quotes, for scopes to select from at once."""
+    """The labels of many quotes, for scopes to select from at once."""
 
-    def __init__(self, quotes: Sequence[Quote]) -> None:
-        self.quotes = quotes
+    def __init__(self, labels: Sequence[Labels]) -> None:
+        self.labels = labels
         self._names: dict[str, NDArray[np.object_]] = {}
+        self._having: dict[tuple[str, str], Mask] = {}
 
     def names(self, label: str) -> NDArray[np.object_]:
         """Each one's name under a label, or "" for none."""
         if label not in self._names:
-            self._names[label] = np.array([getattr(q.labels, label) or "" for q in self.quotes], dtype=object)
+            self._names[label] = np.array([getattr(each, label) or "" for each in self.labels], dtype=object)
         return self._names[label]
 
     def selected(self, scope: Scope) -> Mask:
-        named = [self.names(label) == name for label, name in scope._asdict().items() if name is not None]
-        return np.asarray(np.all([np.ones(len(self.quotes), dtype=bool), *named], axis=0))
+        selected = np.ones(len(self.labels), dtype=bool)
+        for label, name in scope._asdict().items():
+            if name is not None:
+                if (label, name) not in self._having:
+                    self._having[label, name] = self.names(label) == name
+                selected &= self._having[label, name]
+        return selected
 
 
 @dataclass(frozen=True)
@@ -51,5 +57,11 @@ class Amount:
         return lot.bought * self.of_quote(lot.quote) if self.per_unit else self.of_quote(lot.quote)
 
 
+class _Share(Amount):
+    def __call__(self, lot: Lot) -> float:
+        return lot.share
+
+
 SPEND = Amount("Spend", lambda quote: quote.price)
 LOTS = Amount("Lots", lambda quote: 1.0, per_unit=False)
+SHARE = _Share("Share", lambda quote: 1.0, per_unit=False)

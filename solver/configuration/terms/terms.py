@@ -2,45 +2,20 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
-from operator import itemgetter
+from collections.abc import Hashable, Iterable, Sequence
 
 from solver.configuration.model.node import Node
-from solver.configuration.model.quotes import Labels
 from solver.configuration.model.rows import TABLES, Inputs
 from solver.configuration.model.ways import Lot, Way
+from solver.configuration.terms.award_rules import AwardRules
 from solver.configuration.terms.edits import Edit
-from solver.configuration.terms.lines import CostLine
-from solver.configuration.terms.measures import Coupling, Figures, Total
+from solver.configuration.terms.lines import Charge, CostLine
+from solver.configuration.terms.measures import Coupling, Figures, Total, Totals
 from solver.configuration.terms.picks import Picks
-from solver.configuration.terms.rules import RuleKind
+from solver.configuration.terms.rules import Rule, RuleKind
+from solver.configuration.terms.weights import Weights
 
 _TABLES = [None, *TABLES]
-
-
-class _Totals:
-    """Finds the totals that a lot counts towards, by one look-up for each set of labels in use."""
-
-    def __init__(self, couplings: Iterable[Coupling]) -> None:
-        self.all = list(dict.fromkeys(total for coupling in couplings for total in coupling.reads))
-        index: dict[tuple[int, ...], dict[Hashable, list[Total]]] = defaultdict(dict)
-        for total in self.all:
-            given = tuple(n for n, name in enumerate(total.scope) if name is not None)
-            index[given].setdefault(_getter(given)(total.scope), []).append(total)
-        self._index = [(_getter(given), totals) for given, totals in index.items()]
-
-    def of(self, lots: Iterable[Lot]) -> list[tuple[Total, float]]:
-        return [
-            (total, total.amount(lot))
-            for lot in lots
-            if lot.quote.labels.vendor
-            for names, totals in self._index
-            for total in totals.get(names(lot.quote.labels), ())
-        ]
-
-
-def _getter(positions: tuple[int, ...]) -> Callable[[Labels], Hashable]:
-    return itemgetter(*positions) if positions else lambda labels: ()
 
 
 class Terms:
@@ -48,54 +23,72 @@ class Terms:
 
     def __init__(self, problem: Inputs, kinds: Iterable[RuleKind], lines: Iterable[CostLine]) -> None:
         self.lines = [line for line in lines if line.used(problem)]
-        self.rules = [rule for kind in kinds for rule in kind.rules(problem)]
-        self.charges = {
+        self.own = AwardRules(problem)
+        self.rules = [*(rule for kind in kinds for rule in kind.rules(problem)), *self.own.rules()]
+        self.charges: dict[CostLine, Charge] = {
             line: line.charge(problem)
             for line in self.lines
             if line.charge and line.charge.field.given(problem)
         }
-        self.couplings: list[Coupling] = [*(rule.measure for rule in self.rules), *self.charges.values()]
-        self.credits = [charge for line, charge in self.charges.items() if line.sign < 0]
+        self.weights = Weights(weighted) if (weighted := self.own.weighted()) else None
+        weights = [self.weights] if self.weights else []
+        self._charges = [*self.charges.values(), *weights]
+        self.couplings: list[Coupling] = [*(rule.measure for rule in self.rules), *self._charges]
+        self.credits = [*(charge for line, charge in self.charges.items() if line.sign < 0), *weights]
         # The vendors that must get some business.
-        self.committed = {
-            vendor: rule
-            for rule in self.rules
-            if rule.bound.at_least and (vendor := rule.measure.scope.vendor)
-        }
-        self._read, self._compared = (
-            _Totals(self.couplings),
-            _Totals(c for c in self.couplings if c.by_totals),
-        )
-        self._paired_rules = [rule for rule in self.rules if not rule.measure.by_totals]
-        self._paired_charges = [charge for charge in self.charges.values() if not charge.by_totals]
+        self.committed = {vendor: rule for rule in self.rules if (vendor := rule.commits)}
+        # A rule about one stage only strikes out some of its ways.
+        self._local: dict[str | None, list[Rule]] = defaultdict(list)
+        self._allowed: dict[Way, bool] = {}
+        self._reading: dict[Total | None, list[int]] = defaultdict(list)
+        for n, rule in enumerate(self.rules):
+            self._local[rule.measure.scope.stage].append(rule)
+            for total in rule.measure.reads or [None]:
+                self._reading[total].append(n)
+        self._spanning = self._local.pop(None, [])
+        spanning: list[Coupling] = [*(rule.measure for rule in self._spanning), *self._charges]
+        self._read, self._compared = Totals(self.couplings), Totals(c for c in spanning if c.by_totals)
+        self._paired_rules = [rule for rule in self._spanning if not rule.measure.by_totals]
+        self._paired_charges = [charge for charge in self._charges if not charge.by_totals]
 
     def lifted(self, rules: bool = True) -> list[Edit]:
-        """The edits that clear every charge and, with `rules`, every rule."""
-        fields = [charge.field for charge in self.charges.values()]
+        """The edits that clear every charge and weight and, with `rules`, every rule."""
+        fields = [charge.field for charge in self._charges]
         return [field.cleared() for field in {*fields, *(rule.kind.field for rule in self.rules if rules)}]
 
     def totals(self, lots: Iterable[Lot], of_all: bool = False) -> dict[Total, float]:
         """What the lots add to each total that they count towards, or to every one."""
-        amounts: dict[Total, list[float]] = {total: [] for total in self._read.all} if of_all else {}
-        for total, amount in self._read.of(lots) if self._read.all else ():
-            amounts.setdefault(total, []).append(amount)
-        return {total: math.fsum(some) for total, some in amounts.items()}
+        return dict.fromkeys(self._read.all if of_all else (), 0.0) | self._read.of(lots)
 
-    def breaches(self, figures: Figures) -> list[str]:
-        """In the order of their rows."""
-        broken = [rule for rule in self.rules if rule.broken(figures)]
+    def breaches(self, figures: Figures, moved: Iterable[Total] | None = None) -> list[str]:
+        """In the order of their rows. If the plan was sound until some totals `moved`, that saves time."""
+        rules = self.rules
+        if moved is not None:
+            rules = [rules[n] for n in sorted({n for t in (None, *moved) for n in self._reading.get(t, ())})]
+        broken = [rule for rule in rules if rule.broken(figures)]
         broken.sort(key=lambda rule: (_TABLES.index(rule.cell.table), rule.cell.row or 0))
         return [rule.breach(figures) for rule in broken]
 
+    def allows(self, way: Way) -> bool:
+        """Whether it keeps the rules that are about its stage alone."""
+        if not (rules := self._local.get(way.lots[0].quote.labels.stage)):
+            return True
+        if way not in self._allowed:
+            figures = Figures(defaultdict(float, self._read.of(way.lots)), 0.0, float, float)
+            self._allowed[way] = not any(rule.broken(figures) for rule in rules)
+        return self._allowed[way]
+
     def footprint(self, way: Way) -> Hashable:
         """What a way adds to the totals that matter. Only ways that agree in it may be compared."""
-        return tuple(self._compared.of(way.lots)) if self._compared.all else ()
+        return tuple(self._compared.of(way.lots).items()) if self._compared.all else ()
 
     def most_extra(self, way: Way, rival: Way) -> float:
         """The most that the charges can rise by with `way` in the place of a `rival` of the same footprint.
 
         It is infinite if a rule may then be broken.
         """
+        if self._local and not self.allows(way):
+            return math.inf
         for rule in self._paired_rules:
             if not rule.stands_in(way, rival):
                 return math.inf
@@ -109,16 +102,18 @@ class Terms:
 
     def floor(self, nodes: Sequence[Node], ways: Sequence[Sequence[Way]]) -> float:
         """The least that the charges can be, credits aside."""
-        return sum([charge.floor(nodes, ways) for charge in self.charges.values()])
+        return sum([charge.floor(nodes, ways) for charge in self._charges])
 
     def add_to(self, picks: Picks) -> None:
         """The vendors' binaries come first, since other rows are tighter if they can use them."""
         if any(coupling.by_vendors for coupling in self.couplings):
             picks.used()
+        if self._local:
+            picks.programme.upper[picks.picks[[not self.allows(way) for way in picks.ways]]] = 0.0
         for by_totals in (True, False):
-            for rule in self.rules:
+            for rule in self._spanning:
                 if rule.measure.by_totals == by_totals:
                     rule.measure.keep(picks, rule.bound)
-            for charge in self.charges.values():
+            for charge in self._charges:
                 if charge.by_totals == by_totals:
                     charge.add_to(picks)

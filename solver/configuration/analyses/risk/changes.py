@@ -9,7 +9,9 @@ from solver.configuration.model.quotes import home_currency, quotes_of
 from solver.configuration.model.rows import Option
 from solver.configuration.problem import Problem
 from solver.configuration.terms.edits import Edit, scaled_demand
+from solver.configuration.terms.rules import Rule
 from solver.configuration.terms.scope import ALL, Labelled, Scope
+from solver.configuration.terms.selection import EACH
 from solver.core.ranges import declared
 from solver.errors import Flaw, InfeasibleError
 
@@ -40,7 +42,8 @@ class Names(Labelled):
     """What the names of a problem stand for, and which of its options each one covers."""
 
     def __init__(self, problem: Problem) -> None:
-        super().__init__(quotes_of(problem))
+        self.quotes = quotes_of(problem)
+        super().__init__([quote.labels for quote in self.quotes])
         self.problem, self.home = problem, home_currency(problem)
         listed: dict[Kind, Sequence[str | None]] = {
             "vendor": [row.name for row in problem.vendors],
@@ -118,7 +121,7 @@ def changed(names: Names, changes: Sequence[Change]) -> Problem:
     }
     gone = {(row.stage, row.name) for n, row in enumerate(options) if n in lost or row.use == "excluded"}
     left = [row for row in options if (row.stage, row.name) not in gone]
-    supplied, quoting = {row.stage for row in left}, {row.vendor for row in left}
+    supplied, quoting = {row.stage for row in left}, {*(row.vendor for row in left), *EACH["who"]}
     if bare := [stage for stage in names.known["stage"] if stage not in supplied]:
         raise InfeasibleError(Flaw(f'"{stage}" has no other source.', "Add an option.") for stage in bare)
     in_turn = sorted(changes, key=lambda change: change.applies_to is not None)
@@ -127,8 +130,18 @@ def changed(names: Names, changes: Sequence[Change]) -> Problem:
         # Excluded and not removed, since a stage is counted in the unit of its first quote.
         Edit("options", {"use": "excluded"}, [n for n, r in enumerate(options) if (r.stage, r.name) in gone]),
         # A commitment to a vendor that is gone lapses with it.
-        *(rule.lifted() for vendor, rule in problem.terms.committed.items() if vendor not in quoting),
+        *(
+            rule.lifted()
+            for rule in problem.terms.rules
+            if rule.commits and _named(problem, rule) not in quoting
+        ),
     )
+
+
+def _named(problem: Problem, rule: Rule) -> str | None:
+    """The vendor that a rule's own row names."""
+    table, row, _ = rule.cell
+    return problem.rules[row or 0].who if table == "rules" else rule.name
 
 
 def by_scenario(changes: Sequence[Change]) -> dict[str, list[Change]]:
