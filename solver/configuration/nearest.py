@@ -16,9 +16,9 @@ from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.configuration.terms.edits import Edit
-from solver.configuration.terms.measures import Cumulative, Figures, Ratio
+from solver.configuration.terms.measures import Cumulative, Figures, IfUsed, Ratio
 from solver.configuration.terms.rules import Rule
-from solver.core.control import Control
+from solver.core.control import Control, InterruptedSolve
 from solver.core.programme import SolverFailure
 from solver.core.ranges import exceeds
 
@@ -31,6 +31,8 @@ def nearest(problem: Problem, rule: Rule, control: Control) -> float | None:
     if rule.kind is MAX_INVESTMENT:
         least = _least_investment(problem, control)
         return _rounded(rule, least.investment) if least else None
+    if isinstance(rule.measure, IfUsed) or sum(other.cell == rule.cell for other in problem.terms.rules) > 1:
+        return _by_halving(problem, rule, rule.bound.value, control)
     reached = _by_ways_alone(problem, rule, control)
     if reached is None or problem.max_investment is None:
         return reached
@@ -94,20 +96,26 @@ def _by_ways_alone(problem: Problem, rule: Rule, control: Control) -> float | No
 
 def _by_halving(problem: Problem, rule: Rule, fails: float, control: Control) -> float | None:
     """The nearest value beyond one that `fails`. Each plan found brings it in to that plan's own figure."""
+    measures = [other.measure for other in problem.terms.rules if other.cell == rule.cell]
 
-    def reached(edit: Edit) -> float | None:
-        costs = any_plan(problem.edited(edit), control)
-        return _rounded(rule, rule.measure.value(_figures(problem, costs))) if costs else None
+    def reached(edit: Edit, control: Control) -> float | None:
+        if not (costs := any_plan(problem.edited(edit), control)):
+            return None
+        figures = _figures(problem, costs)
+        values = [measure.value(figures) for measure in measures if measure.applies(figures)]
+        return _rounded(rule, (min if rule.bound.at_least else max)(values, default=rule.bound.value))
 
-    works, halve = reached(rule.lifted()), False
+    works, halve, hurried = reached(rule.lifted(), control), False, control.within(2 * SECONDS_A_LIMIT)
     while works is not None and rule.bound._replace(value=fails).passed_by(closer := _tighter(rule, works)):
+        if not hurried.remaining:
+            break
         # Few values can be reached at all, so every other try is at the very next one.
         trial = _rounded(rule, (fails + closer) / 2) if halve else closer
-        if (value := reached(rule.set_to(trial))) is None:
-            fails = trial
-        else:
-            works = value
-        halve = not halve
+        try:
+            value = reached(rule.set_to(trial), hurried.within(SECONDS_A_LIMIT / 2))
+        except InterruptedSolve:
+            value = None
+        fails, works, halve = trial if value is None else fails, works if value is None else value, not halve
     return works
 
 
@@ -129,17 +137,19 @@ def _step(rule: Rule, value: float) -> float:
     """A cent or a hundredth of a per cent, or the third digit if that is finer."""
     if rule.measure.unit == "count":
         return 1.0
-    return 10.0 ** min(-4 if rule.measure.unit == "share" else -2, math.floor(math.log10(value or 1)) - 2)
+    return 10.0 ** min(
+        -4 if rule.measure.unit == "share" else -2, math.floor(math.log10(abs(value) or 1)) - 2
+    )
 
 
 def _rounded(rule: Rule, value: float) -> float:
     """Towards the side on which the rule is easier to keep."""
     scale = round(1 / _step(rule, value))
     if rule.bound.at_least:
-        return math.floor(value * scale * (1 + 1e-12)) / scale
-    return math.ceil(value * scale * (1 - 1e-12)) / scale
+        return math.floor((value + 1e-12 * abs(value)) * scale) / scale
+    return math.ceil((value - 1e-12 * abs(value)) * scale) / scale
 
 
 def _tighter(rule: Rule, value: float) -> float:
-    step = max(_step(rule, value), 1e-8 * value)
+    step = max(_step(rule, value), 1e-8 * abs(value))
     return value + step if rule.bound.at_least else value - step

@@ -28,13 +28,20 @@ class LimitCost:
 
     `limit` is the field that sets it, such as "max_vendors", or "max_share_of_origin" for an origin's share.
     `name` is its vendor or origin. "max_unit_cost", "max_share" and "capacity" each stand for all of those
-    together. Unless `proven`, a solve was cut short and the figure is an estimate.
+    together, and "required" for the mark at the stage `name`. A "rule" is the problem's `rules[row]`, whose
+    figure is `value`. Unless `proven`, a solve was cut short and the cost is an estimate.
+
+    Where there are weights, a bound's `cost` is weighted, and `money` is the change in what is paid. The cost
+    of a weight, or of all the "weights", is that money.
     """
 
     limit: str
     cost: float
     proven: bool
     name: str | None = None
+    row: int | None = None
+    value: float | None = None
+    money: float | None = None
 
 
 @dataclass(frozen=True)

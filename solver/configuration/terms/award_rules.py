@@ -6,7 +6,7 @@ from functools import cache, cached_property, partial
 from solver.configuration.model.quotes import Quote
 from solver.configuration.model.rows import AwardRule, Inputs
 from solver.configuration.terms.measures import Bound, Count, IfUsed, Measure, Ratio, Stages, Total
-from solver.configuration.terms.rules import Cell, Field, Rule, RuleKind
+from solver.configuration.terms.rules import Cell, Field, Rule, RuleKind, shown
 from solver.configuration.terms.scope import SPEND, Amount, Scope
 from solver.configuration.terms.selection import Bids, if_used, measure_of, rows_in_force
 
@@ -70,6 +70,20 @@ class AwardRules:
                     if if_used(row) and bound.passed_by(0.0) and measure_of(row)[0] != "Average":
                         measure = IfUsed(measure)
                     yield Rule(kind, row.name, measure, bound, Cell("rules", n, kind.field.name), said)
+
+    def said(self, row: AwardRule) -> str:
+        """The row as a sentence, with no full stop."""
+        kind, bounds = measure_of(row)[0], (("least", row.at_least), ("most", row.at_most))
+        parts = [f"at {word} {shown(x, kind == 'Share of spend')}" for word, x in bounds if x is not None]
+        if len(parts) == 2 and row.at_least == row.at_most:
+            parts = [parts[0].replace("at least", "exactly")]
+        used = ", if there is any" * (if_used(row) and _zero_breaks(row) and kind != "Average")
+        clauses = [f"is {' and '.join(parts)}{used}"] if parts else []
+        if row.weight and kind == "Spend":
+            clauses.append(f"counts {shown(abs(row.weight), True)} {'more' if row.weight > 0 else 'less'}")
+        elif row.weight:
+            clauses.append(f"counts {shown(row.weight, False)} {'a unit' if kind == 'Total' else 'apiece'}")
+        return f"T{subject(row, self.bids.scope(row))[1:]} {', and '.join(clauses) or 'is free'}"
 
     def weighted(self) -> list[tuple[Measure, float]]:
         return [(measure, row.weight) for n, row in self.rows if row.weight for measure in self.measures(n)]

@@ -13,6 +13,13 @@ from solver.configuration.terms.measures import Bound, Figures, IfUsed, Measure,
 from solver.core.ranges import figure
 
 
+def shown(value: float, is_share: bool) -> str:
+    """A bound for a sentence, with all the digits that it needs to work."""
+    if is_share:
+        return f"{100 * value:.10g}%"
+    return figure(value) if round(value, 2) == value or abs(value) >= 1e3 else f"{value:.10g}"
+
+
 class Cell(NamedTuple):
     """As a `Flaw` gives it. A setting has a `field` alone."""
 
@@ -91,11 +98,8 @@ class Rule(NamedTuple):
     @property
     def commits(self) -> str | None:
         """The vendor that must get some business because of it."""
-        sure = (
-            self.bound.passed_by(0.0)
-            and self.measure.unit != "number"
-            and not isinstance(self.measure, IfUsed)
-        )
+        average = isinstance(self.measure, Ratio) and self.measure.unit == "number"
+        sure = self.bound.passed_by(0.0) and not (average or isinstance(self.measure, IfUsed))
         return self.measure.scope.vendor if sure else None
 
     @property
@@ -104,6 +108,14 @@ class Rule(NamedTuple):
 
     def broken(self, figures: Figures) -> bool:
         return self.measure.passes(figures, self.bound)
+
+    def spare(self, figures: Figures) -> float:
+        """How far inside its bound the figure is, as a share of the bound."""
+        above = (self.measure.value(figures) - self.bound.value) / (abs(self.bound.value) or 1.0)
+        return above if self.bound.at_least else -above
+
+    def shown(self, value: float) -> str:
+        return shown(value, self.measure.unit == "share")
 
     def stands_in(self, way: Way, rival: Way) -> bool:
         """Whether every plan that keeps the rule with `rival` also keeps it with `way`."""

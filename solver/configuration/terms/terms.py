@@ -43,7 +43,7 @@ class Terms:
         self._reading: dict[Total | None, list[int]] = defaultdict(list)
         for n, rule in enumerate(self.rules):
             self._local[rule.measure.scope.stage].append(rule)
-            for total in rule.measure.reads or [None]:
+            for total in [*rule.measure.reads, *[None] * (not rule.measure.reads)]:
                 self._reading[total].append(n)
         self._spanning = self._local.pop(None, [])
         spanning: list[Coupling] = [*(rule.measure for rule in self._spanning), *self._charges]

@@ -13,22 +13,18 @@ from xl_addin.reports.phrases import HALF_CENT, capped, count, listed, money
 _MOST_ROWS, _MOST_LINES = 12, 4
 
 
-def _title(limit: Limit) -> str:
-    return limit.rule.title if limit.rule else limit.kind.title
-
-
 def _costs(findings: Findings, most: int) -> tuple[dict[Limit, LimitCost | None], list[str]]:
     """Each rule with its cost if that was worked out, the dearest first, and sentences on any left out."""
-    found = {(each.limit, each.name): each for each in findings.result.limit_costs}
+    found = {(each.limit, each.name, each.row): each for each in findings.result.limit_costs}
     limits = priced_limits(findings.problem)
-    priced = {limit: cost for limit in limits if (cost := found.get((limit.kind.key, limit.name)))}
+    priced = {limit: cost for limit in limits if (cost := found.get((limit.key, limit.name, limit.row)))}
     limits.sort(key=lambda limit: -priced[limit].cost if limit in priced else 0.0)
     if len(limits) <= most:
         return {limit: priced.get(limit) for limit in limits}, []
     free = {limit for limit, each in priced.items() if each.proven and each.cost < HALF_CENT}
     shown = [limit for limit in limits if limit in priced and (limit not in free or len(free) == 1)]
     rest = [f"{len(free):,} {'other ' * bool(shown)}rules cost nothing."] if len(free) > 1 else []
-    if missed := [_title(limit) for limit in limits if limit not in priced]:
+    if missed := [limit.title for limit in limits if limit not in priced]:
         rest.append(_not_worked_out(listed(capped(missed, 3))))
     return {limit: priced[limit] for limit in shown}, rest
 
@@ -41,7 +37,7 @@ def sentences(findings: Findings) -> list[str]:
     if not findings.result.comparisons and not findings.result.limit_costs:
         return []
     costs, rest = _costs(findings, _MOST_LINES)
-    return [_sentence(_title(limit), cost) for limit, cost in costs.items()] + rest
+    return [_sentence(limit.title, cost) for limit, cost in costs.items()] + rest
 
 
 def _sentence(title: str, limit: LimitCost | None) -> str:
@@ -56,10 +52,12 @@ def _sentence(title: str, limit: LimitCost | None) -> str:
 
 def _figures(findings: Findings, limit: Limit) -> tuple[list[Value], str | None]:
     """What a rule is set at and where the plan stands, and their format if they are not money."""
-    if rule := limit.rule:
+    if rule := limit.tightest(findings.figures):
         figures = [rule.bound.value, rule.measure.value(findings.figures)]
         formats = {"count": theme.WHOLE, "time": time_format(figures), "share": theme.PERCENT}
         return [*figures], formats.get(rule.measure.unit)
+    if not limit.kind:
+        return [None, None], None
     if limit.kind.measure:
         return ["By end item", "See below"], None
     ruled = {getattr(row, "stage", row.name) for _, row in limit.kind.field.given(findings.problem)}
@@ -84,7 +82,7 @@ def add_costs(page: Page, findings: Findings) -> None:
     rows: list[list[Value]] = []
     for limit, cost in costs.items():
         figures, _ = _figures(findings, limit)
-        rows.append([_title(limit), *figures, *_price(cost)])
+        rows.append([limit.title, *figures, *_price(cost)])
     if rows:
         amounts = (Column(title, findings.money_format) for title in ("Set at", "This plan", "Costs a year"))
         table = page.table([Column("Rule"), *amounts, Column("Proven")], rows)
