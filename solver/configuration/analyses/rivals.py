@@ -57,7 +57,7 @@ def rival(plan: PricedPlan, i: int, way: Way) -> Rival:
     problem, node, old = plan.problem, plan.nodes[i], plan.costs.stages[i]
     new = stage_costs(problem, node, way, old.unit_cost - old.cost_added, *plan.times[i])
     swap = plan.swap(i, way, new.safety_stock)
-    broken = problem.terms.breaches(swap.figures, None if plan.costs.breaches else swap.moved)
+    broken = problem.terms.breaches(swap.figures, swap.moved if plan.keeps_rules else None)
     breaches = chain(award_breaches(node, way), stage_breaches(node, new), broken)
     weights = swap.weighted_cost - swap.total_cost - plan.costs.weights if problem.terms.weights else 0.0
     return Rival(new, swap.total_cost, swap.downstream, swap.charges, next(breaches, None), weights)

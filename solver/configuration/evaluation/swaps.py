@@ -78,6 +78,10 @@ class PricedPlan:
     def figures(self) -> Figures:
         return figures_of(self.problem, self.ways, self.costs.stages)
 
+    @cached_property
+    def keeps_rules(self) -> bool:
+        return not self.problem.terms.breaches(self.figures)
+
     def swap(self, i: int, way: Way, safety_stock: float, reordered: Mapping[int, Way] | None = None) -> Swap:
         """With `way` at stage `i`. `reordered` are later ways whose order quantities move with it."""
         network, terms, rows = self.problem.network, self.problem.terms, self.costs.stages

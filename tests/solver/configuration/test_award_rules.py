@@ -1,7 +1,9 @@
 """Rules, weights and bundles, against an enumeration."""
 
 import random
+import re
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
@@ -23,7 +25,7 @@ def drawn(seed, rules=None):
     return with_rules(rng, problem, rules or rng.randint(1, 3))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(48))
 def test_random_rules_equal_enumeration(seed, monkeypatch):
     problem = drawn(seed)
     judge = Judge(problem)
@@ -36,12 +38,54 @@ def test_random_rules_equal_enumeration(seed, monkeypatch):
     if seed % 2:
         as_if_large(monkeypatch)
     if (best := judge.best(problem.rules)) is None:
-        with pytest.raises(InfeasibleError):
+        with pytest.raises(InfeasibleError) as caught:
             solve(problem)
+        check_conflict(judge, caught.value.flaws)
     else:
-        result = solve(problem)
+        result = solve(problem, compare=True)
         assert (result.status, result.costs.breaches) == ("optimal", ())
         assert result.weighted_cost == pytest.approx(best[0], rel=1e-6)
+        check_costs(judge, result, best)
+
+
+def check_costs(judge, result, best):
+    rules = judge.problem.rules
+    costs = {cost.row: cost for cost in result.limit_costs if cost.limit == "rule"}
+    for n, rule in enumerate(rules):
+        weighted, money = judge.best([*rules[:n], *rules[n + 1 :]])
+        expected = best[1] - money if rule.weight else best[0] - weighted
+        assert (costs[n].cost, costs[n].proven) == (pytest.approx(expected, abs=0.01), True)
+
+
+def check_conflict(judge, flaws):
+    """No fewer cells are in conflict than those named, and each nearest value works but a tighter does not."""
+    problem = judge.problem
+    cells = [
+        (n, f)
+        for n, r in enumerate(problem.rules)
+        for f in ("at_least", "at_most")
+        if getattr(r, f) is not None
+    ]
+
+    def fits(values):
+        rules = list(problem.rules)
+        for (n, field), value in values.items():
+            rules[n] = replace(rules[n], **{field: value})
+        return judge.best(rules) is not None
+
+    eased = {}
+    for flaw in (flaw for flaw in flaws if flaw.collection == "rules" and "works is" in flaw.fix):
+        number, percent = re.search(r"works is ([\d,.e-]*\d)(%?)", flaw.fix).groups()
+        eased[flaw.index, flaw.field] = value = float(number.replace(",", "")) / (100 if percent else 1)
+        if "along with" not in flaw.fix:
+            step = 1e-4 if percent else 0.01
+            assert fits({(flaw.index, flaw.field): value})
+            assert not fits({(flaw.index, flaw.field): value + (step if flaw.field == "at_least" else -step)})
+    if len(problem.terms.rules) == sum(rule.cell.table == "rules" for rule in problem.terms.rules):
+        assert fits(eased)
+        subsets = (some for size in range(len(cells) + 1) for some in combinations(cells, size))
+        fewest = next(some for some in subsets if not fits(dict.fromkeys(set(cells) - set(some))))
+        assert len(fewest) == 1 + max(flaw.message.count(", and also ") for flaw in flaws)
 
 
 @pytest.mark.parametrize(

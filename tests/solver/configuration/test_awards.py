@@ -112,6 +112,13 @@ def _each_rule_lifted(problem):
             ("max_share_of_origin" if table == "origins" else field, getattr(problem, table)[index].name),
             lifted,
         )
+    for stage in {row.stage for row in problem.options if row.use == "required"}:
+        if len({row.name for row in Model(problem).open_rows(stage)}) > 1:
+            rows = [
+                replace(r, use=None) if (r.stage, r.use) == (stage, "required") else r
+                for r in problem.options
+            ]
+            yield ("required", stage), replace(problem, options=rows)
     # A stage keeps the sources that the rule gave it.
     model = Model(problem)
     stages = [

@@ -105,7 +105,7 @@ def test_comparisons_and_the_cost_of_each_limit_equal_enumeration(seed):
         problem = replace(problem, max_vendors=4, max_longest_path=20)
         best = enumerate_best(problem)
     result = solve(problem, compare=True)
-    assert {cost.limit: (cost.cost, cost.proven) for cost in result.limit_costs} == {
+    assert {c.limit: (c.cost, c.proven) for c in result.limit_costs if c.limit != "required"} == {
         limit: (
             pytest.approx(
                 best.total_cost - enumerate_best(replace(problem, **{limit: None})).total_cost, abs=1e-3

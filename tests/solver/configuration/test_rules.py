@@ -57,7 +57,7 @@ def enumerated(seed):
     """A tender and all its plans, the best first. Any newer field of an option is filled at random."""
     rng = random.Random(seed)
     problem = random_tender(rng, most_awards=32)
-    newer = list(declared(Option))[list(declared(Option)).index("current_share") + 1 :]
+    newer = list(declared(Option))[list(declared(Option)).index("yearly_price_change") + 1 :]
     problem = problem.edited(Edit("options", dict.fromkeys(newer, lambda row: rng.random())))
     plans = [PricedPlan.of(problem, as_plan(tried)) for tried in all_plans(problem)]
     return problem, sorted(plans, key=lambda plan: plan.total_cost)
