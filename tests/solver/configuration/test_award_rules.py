@@ -58,7 +58,7 @@ def check_costs(judge, result, best):
 
 
 def check_conflict(judge, flaws):
-    """No fewer cells are in conflict than those named, and each nearest value works but a tighter does not."""
+    """No fewer cells are in conflict than those named, and each nearest value only just works."""
     problem = judge.problem
     cells = [
         (n, f)
