@@ -65,7 +65,8 @@ TOTALS = any_of("total|subtotal|extended|extension|ext|line amount|line value|^a
 PRICED = any_of("price|cost")
 # Figures that are understood, and may bear on a price, though no column of ours takes them.
 EXTRAS = any_of(
-    f"{_EXTRA}|capacity|max|yield|defect|defective|scrap|quality|risk|reliability|co 2|carbon|emission|esg|score|rating"
+    f"{_EXTRA}|capacity|max|yield|defect|defective|scrap|quality|risk|reliability"
+    "|co 2|carbon|emission|esg|score|rating"
 )
 # Figures that have no bearing on the model.
 UNRELATED = any_of(
