@@ -3,6 +3,7 @@
 from solver.parts.analyses.scenarios import Scenario, Sensitivity, sensitivity
 from solver.parts.costs import Costs, Generation, PeriodCosts
 from solver.parts.family.costs import FamilyCosts, Life
+from solver.parts.last_buys import LastBuy
 from solver.parts.policy import Move, Outlook, PartUse, Policy, Rule, Span
 from solver.parts.pricing import price
 from solver.parts.problem import Problem
@@ -14,6 +15,7 @@ __all__ = [
     "Costs",
     "FamilyCosts",
     "Generation",
+    "LastBuy",
     "Life",
     "Move",
     "Outlook",

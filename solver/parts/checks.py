@@ -41,6 +41,7 @@ def check(problem: Inputs) -> None:
     """Raise `ProblemError` with every flaw."""
     bad_numbers = list(out_of_range(problem, TABLES, _owner))
     flaws = [*bad_numbers, *_settings(problem), *_names(problem), *_blanks(problem), *_products(problem)]
+    flaws += _last_buys(problem)
     if not bad_numbers:
         flaws += [*_returns(problem), *(_family if problem.is_family else _uncertainty)(problem)]
     if problem.chain is not None or problem.chain_stage is not None:
@@ -105,7 +106,9 @@ def _names(problem: Inputs) -> Iterator[Flaw]:
 def _blanks(problem: Inputs) -> Iterator[Flaw]:
     """Optional values that the rest of the problem turns out to need."""
     rated = {(row.part, row.period) for row in problem.performances}
-    unrated = {row.part: row.period for row in problem.costs[::-1] if (row.part, row.period) not in rated}
+    unrated = {
+        row.part: row.period for row in problem.open_costs()[::-1] if (row.part, row.period) not in rated
+    }
     for index, part in enumerate(problem.parts):
         if part.performance is None and part.name in unrated:
             message = f'"{part.name}" has no performance in "{unrated[part.name]}", where it has a cost.'
@@ -129,6 +132,29 @@ def _blanks(problem: Inputs) -> Iterator[Flaw]:
         elif period.penalty is None and problem.requirement_type in ("target", "shortfall"):
             fix = f"A {problem.requirement_type} requirement needs one: enter the cost of a gap of 1."
             yield Flaw(f"{called} has no penalty.", fix, "periods", index, "penalty")
+
+
+def _last_buys(problem: Inputs) -> Iterator[Flaw]:
+    names, ending = (
+        problem.period_names,
+        [(n, p) for n, p in enumerate(problem.parts) if p.last_buy is not None],
+    )
+    priced = {(row.part, row.period) for row in problem.costs} if ending else set()
+    rated = {(row.part, row.period) for row in problem.performances} if ending else set()
+    for index, part in ending:
+        called, where = f'"{part.name}" has its last buy in "{part.last_buy}"', ("parts", index, "last_buy")
+        if part.last_buy not in names:
+            fix = f"{suggestion(str(part.last_buy), names)} name a period. If it is later, clear it."
+            yield Flaw(f"{called}, which is not a period.", fix, *where)
+        elif part.name not in problem.last_periods:
+            continue
+        elif (part.name, part.last_buy) not in priced:
+            yield Flaw(f"{called}, but no cost then.", "Enter its cost in that period.", *where)
+        elif part.performance is None:
+            later = names[problem.last_periods[part.name] + 1 :]
+            if blank := next((name for name in later if (part.name, name) not in rated), None):
+                message = f'"{part.name}" has no performance in "{blank}", where it may still be in use.'
+                yield Flaw(message, "Enter its performance.", "parts", index, "performance")
 
 
 def _products(problem: Inputs) -> Iterator[Flaw]:
@@ -177,6 +203,17 @@ def _uncertainty(problem: Inputs) -> Iterator[Flaw]:
                 index,
                 "can_change",
             )
+    wanted = [each for period, each in zip(problem.periods, requirements, strict=True) if period.demand]
+    if problem.last_periods and problem.requirement_type != "target" and any(map(is_uncertain, wanted)):
+        index = next(n for n, part in enumerate(problem.parts) if part.name in problem.last_periods)
+        yield Flaw(
+            f"A Last buy cannot be planned beside an uncertain {problem.requirement_type} requirement: its "
+            "quantity is fixed in advance, but the answer would be a policy.",
+            "Make the requirements certain, or clear every Last buy.",
+            "parts",
+            index,
+            "last_buy",
+        )
     states = len(problem.parts) * len(problem.periods) ** 2
     values = max((len(getattr(requirement, "values", ())) for requirement in requirements), default=0)
     if any(map(is_uncertain, requirements)) and (

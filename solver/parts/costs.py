@@ -95,7 +95,10 @@ def runs_of(grid: Grid, path: Mapping[str, str]) -> list[Run]:
     ends = [*parts, len(grid.periods)][1:]
     runs = [(part, range(start, end)) for (start, part), end in zip(parts.items(), ends, strict=True)]
     for part, run in runs:
-        if gaps := [period for period in run if not grid.can_hold(part, run.start, period + 1)]:
+        if grid.closed[part, run.start]:
+            message = f'"{grid.parts[part]}" cannot be designed in after its last buy.'
+            flaws.append(Flaw(message, f'Name it in "{grid.periods[grid.bought[part, -1]]}" or earlier.'))
+        elif gaps := [period for period in run if not grid.can_hold(part, run.start, period + 1)]:
             message = f'"{grid.parts[part]}" is not available in "{grid.periods[gaps[0]]}".'
             flaws.append(Flaw(message, "Use another part then, or give this one a cost in that period."))
     if flaws:

@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.core.arrays import Floats, Mask
 from solver.parts.conformance import Conformance
-from solver.parts.production import Terms, recycled_units
+from solver.parts.production import Terms, purchases, recycled_units
 from solver.parts.requirements import Listed, as_shown, distributions, is_uncertain, without_idle
 from solver.parts.rows import Inputs, Part
 
@@ -23,7 +23,8 @@ class Grid:
 
     `fit` holds where a part is available and meets a known hard requirement, or the period is `idle`: it has
     no demand. `usable` holds where it is also fit for the periods that follow in which it could not be
-    changed, and `offered` where it also has a price, so that it can be designed in.
+    changed, and `offered` where it also has a price, so that it can be designed in. After its last
+    buy a part is not `available`, but it is `stored` where it can have been in use until then.
 
     Where demand starts late and there is no current part, one more part, `none`, stands for waiting.
     `start` counts the periods that have gone before, for the discount rate.
@@ -52,6 +53,8 @@ class Grid:
             not period.can_change and (self.current is not None or index > self.first_demand)
             for index, period in enumerate(periods)
         ]
+        self.bought, self._carried = purchases(problem, self.parts)
+        self.closed: Mask = self.bought < np.arange(len(periods))
         self._set_offers(problem, parts)
         self._set_requirements(problem)
         self._set_choices()
@@ -69,7 +72,7 @@ class Grid:
     def _set_offers(self, problem: Inputs, parts: Sequence[Part]) -> None:
         self.price = np.zeros((len(parts), len(self.periods)))
         self.available = np.zeros(self.price.shape, dtype=bool)
-        for cost in problem.costs:
+        for cost in problem.open_costs():
             cell = self.part_index[cost.part], self.period_index[cost.period]
             self.price[cell], self.available[cell] = cost.cost, True
         if self.none is not None:
@@ -98,7 +101,7 @@ class Grid:
         ]
 
     def _set_choices(self) -> None:
-        self.fit = self.available | self.idle
+        self.fit = self.available | self.idle | self.closed
         if self.none is not None:
             self.fit[self.none] = self.available[self.none]
         for period, wanted in enumerate(self.wanted):
@@ -108,6 +111,12 @@ class Grid:
             self.fit[:, 0] &= np.arange(len(self.parts)) == self.current
         # Some part has to be chosen for the first period, if only the current one.
         self.can_change = [True, *(not locked for locked in self.locked[1:])]
+        self.stored = np.zeros_like(self.closed)
+        in_use = np.zeros(len(self.parts), dtype=bool)
+        for period, can_change in enumerate(self.can_change if self.closed.any() else ()):
+            self.stored[:, period] = in_use & self.closed[:, period]
+            in_use = (in_use | self.available[:, period] & can_change) & self.fit[:, period]
+        self.fit &= self.stored | ~self.closed | self.idle
         self.usable = self.fit.copy()
         for period in reversed(range(1, len(self.periods))):
             if self.idle[period] and not (self.usable & self.available)[:, period].any():
@@ -124,24 +133,29 @@ class Grid:
         return charges
 
     def can_hold(self, part: int, start: int, end: int) -> bool:
-        """Whether the part has a price in `start`, and in each period with demand before `end`."""
-        return bool(self.available[part, start] and (self.available[part] | self.idle)[start:end].all())
+        """Whether the part has a price in `start`, and in each period before `end` in which it is ordered."""
+        served = self.available[part] | self.idle | self.closed[part]
+        return bool(self.available[part, start] and served[start:end].all())
 
     def discount(self, period: int, parts: slice = slice(None)) -> Floats:
         """The share off the price in `period`, by part and period of introduction."""
-        age = period - np.arange(period + 1)
-        return self.terms.pick((parts, None)).discount(age, self._made_before[: period + 1, period])
+        bought = self.bought[parts, period] if self.closed[parts, period].any() else np.array([period])
+        age = np.maximum(bought[:, None] - np.arange(period + 1), 0)
+        return self.terms.pick((parts, None)).discount(age, self._made_before[: period + 1, bought].T)
 
     def unit_cost(self, period: int, parts: slice = slice(None)) -> Floats:
         """What is paid for a new unit in `period`, not discounted for time, by part and introduction."""
-        price = self.price[parts, period, None] if self.repriced else self.price[parts, : period + 1]
+        price = self.price[parts, : period + 1]
+        if self.repriced:
+            price = np.take_along_axis(price, self.bought[parts, period, None], axis=1)
         return (1 - self.discount(period, parts)) * price
 
     def production(self, period: int, parts: slice = slice(None)) -> Floats:
         """The cost of the new and recycled units of `period`, by part and period of introduction."""
         since = slice(period + 1)
         recycling = self.terms.recycling_cost[parts, None] * self.recycled[since, period]
-        paid: Floats = self.unit_cost(period, parts) * self.new[since, period] + recycling
+        unit_cost = self.unit_cost(period, parts) * self._carried[parts, period, None]
+        paid: Floats = unit_cost * self.new[since, period] + recycling
         return paid * float(self.present[period])
 
     @cached_property

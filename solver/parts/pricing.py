@@ -4,10 +4,12 @@ import math
 from collections.abc import Mapping
 from typing import Any, overload
 
+from solver.errors import InfeasibleError
 from solver.parts.costs import Costs, price_path
-from solver.parts.family.costs import FamilyCosts, Paths, price_paths
+from solver.parts.family.costs import FamilyCosts, Paths, price_lives, price_paths
 from solver.parts.grid import State
 from solver.parts.problem import Problem
+from solver.parts.result import Result
 from solver.parts.stopping import Stop, never
 
 
@@ -36,3 +38,14 @@ def price(problem: Problem, path: Mapping[str, Any], *, stop: Stop | None = None
         return cost
 
     return price_path(problem.grid, path, chain_cost)
+
+
+def cost_of(problem: Problem, other: Result, stop: Stop) -> float:
+    """What the path or plan of a like problem costs in this one: infinite if the chain has no plan for it."""
+    if other.family:
+        return price_lives(problem.family, other.family).total_cost
+    assert other.costs
+    try:
+        return price(problem, other.costs.introductions, stop=stop).total_cost
+    except InfeasibleError:
+        return math.inf

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.core.arrays import Floats
-from solver.parts.rows import Part, Return
+from solver.core.arrays import Floats, Ints
+from solver.parts.rows import Inputs, Part, Return
 
 # So that units which add up to a volume step earn its discount, however their sum was rounded.
 ROUNDING = 1e-9
@@ -47,6 +47,19 @@ class Terms(NamedTuple):
         """The share off the price after `age` periods, in which `made` new units were made."""
         earned: Floats = self.time_discount * np.asarray(age) + self.volume_discount * self.steps(made)
         return earned.clip(max=1.0)
+
+
+def purchases(problem: Inputs, parts: Sequence[str]) -> tuple[Ints, Floats]:
+    """By part and period of use: when a new unit is bought, and what 1 of its cost has come to by its use.
+
+    After a last buy, that is the 1 and the storage of each period since, with interest at the discount rate.
+    """
+    count = len(problem.period_names)
+    last = np.array([problem.last_periods.get(part, count) for part in parts])
+    bought = np.minimum(np.arange(count), last[:, None])
+    growth = (1.0 + problem.discount_rate) ** np.arange(count)
+    carried = growth + problem.storage_rate * np.append(0.0, np.cumsum(growth[:-1]))
+    return bought, carried[np.arange(count) - bought]
 
 
 def return_shares(returns: Sequence[Return], periods: int) -> Floats:

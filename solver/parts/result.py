@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from solver.parts.breakdown import Breakdown, summed
 from solver.parts.costs import Costs, Generation
 from solver.parts.family.costs import FamilyCosts
+from solver.parts.last_buys import LastBuy
 from solver.parts.policy import Policy
 from solver.parts.stopping import Status
 
@@ -35,11 +36,12 @@ class Result(Breakdown):
     """Known requirements give `costs`, a priced path. Uncertain hard or shortfall ones give a `policy`.
 
     An uncertain target gives both: the result's own figures are then those of the path fixed in advance, and
-    `policy` is for a team that can react. A family gives `family` alone. With a chain, `sourcing` has each
-    period in which new units are made.
+    `policy` is for a team that can react, unless a part has a last buy. A family gives `family` alone.
+    With a chain, `sourcing` has each period in which new units are made.
 
     `comparisons` may hold "redesign_always", and with a chain "part_alone"; for a family, "each_alone" and
-    "one_common_part". Only a family or a chain can be cut short, and `gap` is the most that it may then lose.
+    "one_common_part"; and where there are `last_buys`, "no_last_buy". Only a family or a chain can be cut
+    short, and `gap` is the most that it may then lose.
     """
 
     costs: Costs | None
@@ -50,6 +52,7 @@ class Result(Breakdown):
     sourcing: tuple[Sourcing, ...] = ()
     status: Status = "optimal"
     gap: float = 0.0
+    last_buys: tuple[LastBuy, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "comparisons", MappingProxyType(dict(self.comparisons)))

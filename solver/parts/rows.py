@@ -22,7 +22,8 @@ class Part:
 
     The price falls by the share `time_discount` with each period of use, and by `volume_discount` with each
     `volume_step` units made. `performance` may be None if it is given period by period. `lead_time` is in the
-    periods of the problem's chain, if it has one.
+    periods of the problem's chain, if it has one. `last_buy` names the last period in which it can be ordered
+    or designed in. It may stay in use after that, on units bought then.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Part:
     volume_step: NonNegative | None = None
     development_cost: Money | None = None
     lead_time: NonNegative | None = None
+    last_buy: str | None = None
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,8 @@ class Inputs:
     `current_part` is already designed in, so using it in the first period takes no development cost.
     `miss_cost` is charged for each period in which no part meets an uncertain hard requirement.
     `upkeep_cost` is charged for each part in each period of use, and `adoption_cost` whenever a product takes
-    on a part that it did not use in the period before. `discount_rate` is for one period.
+    on a part that it did not use in the period before. `discount_rate` is for one period, and so is
+    `storage_rate`: the share of its cost that a unit of a last buy is charged until it is used.
 
     With a `chain`, the part is bought at its `chain_stage`, and the chain's best cost counts in each period.
     """
@@ -128,6 +131,7 @@ class Inputs:
     chain: "configuration.Problem | None" = None
     chain_stage: str | None = None
     part_periods_per_year: Positive = 1.0
+    storage_rate: Annotated[float, Range("a rate from 0% to 100%", most=1)] = 0.0
 
     @cached_property
     def products(self) -> tuple[str, ...]:
@@ -138,6 +142,17 @@ class Inputs:
     def period_names(self) -> tuple[str, ...]:
         """In order of first appearance, which is taken for time order."""
         return tuple(dict.fromkeys(row.name for row in self.periods))
+
+    @cached_property
+    def last_periods(self) -> dict[str, int]:
+        """For each part with a last buy that some period follows, the position of that last buy."""
+        positions = {name: position for position, name in enumerate(self.period_names[:-1])}
+        return {part.name: positions[part.last_buy] for part in self.parts if part.last_buy in positions}
+
+    def open_costs(self) -> list[PartCost]:
+        """Without those that follow a part's last buy."""
+        closed = {part: set(self.period_names[last + 1 :]) for part, last in self.last_periods.items()}
+        return [row for row in self.costs if row.period not in closed.get(row.part, ())]
 
     @property
     def is_family(self) -> bool:

@@ -16,22 +16,23 @@ def unserved(problem: Inputs, grid: Grid) -> Iterator[Flaw]:
         flaws = [flaw for period in range(start, end) if (flaw := _alone(problem, grid, period))]
         if flaws:
             yield from flaws
-        elif not grid.offered[:, start].any():
+        elif not (grid.offered[:, start] | grid.stored[:, start] & grid.usable[:, start]).any():
             yield _locked(problem, grid, start, end)
         elif flaw := _certain_miss(problem, grid, start, lasting=True):
             yield flaw
 
 
 def _alone(problem: Inputs, grid: Grid, period: int) -> Flaw | None:
-    if not grid.idle[period] and not grid.available[:, period].any():
-        message = f'No part is available in "{grid.periods[period]}".'
+    if not grid.idle[period] and not (grid.available[:, period] | grid.stored[:, period]).any():
+        late = ", and none can stay in use from its last buy" * bool(grid.closed[:, period].any())
+        message = f'No part is available in "{grid.periods[period]}"{late}.'
         return Flaw(message, "Give at least one part a cost in that period.", "periods", period, "name")
     return _certain_miss(problem, grid, period, lasting=False)
 
 
 def _certain_miss(problem: Inputs, grid: Grid, period: int, lasting: bool) -> Flaw | None:
     requirement, name = grid.wanted[period], grid.periods[period]
-    candidates = (grid.usable if lasting else grid.available)[:, period]
+    candidates = grid.usable[:, period] if lasting else grid.available[:, period] | grid.stored[:, period]
     best = int(np.argmax(np.where(candidates, grid.performance[:, period], -np.inf)))
     performance = grid.performance[best, period]
     if not grid.hard or not isinstance(requirement, Listed) or performance >= requirement.values[0]:
@@ -54,11 +55,12 @@ def _certain_miss(problem: Inputs, grid: Grid, period: int, lasting: bool) -> Fl
 
 
 def _locked(problem: Inputs, grid: Grid, start: int, end: int) -> Flaw:
-    lasting = np.logical_and.accumulate(grid.fit[grid.available[:, start], start:end], axis=1).any(axis=0)
+    possible = grid.available[:, start] | grid.stored[:, start]
+    lasting = np.logical_and.accumulate(grid.fit[possible, start:end], axis=1).any(axis=0)
     period = start + int(np.argmin(lasting))
     name = grid.periods[period]
     if start == 0 and grid.current is not None and grid.locked[0]:
-        why = "meet the requirement" if grid.available[grid.current, period] else "have a cost"
+        why = "meet the requirement" if grid.can_hold(grid.current, 0, period + 1) else "have a cost"
         message = f'The current part "{problem.current_part}" must stay in "{name}", but does not {why} then.'
     else:
         message = (

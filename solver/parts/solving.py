@@ -4,9 +4,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.core.control import Control
-from solver.errors import InfeasibleError, NoPlanError
+from solver.errors import Flaw, InfeasibleError, NoPlanError
 from solver.parts.costs import runs_of, states_of
 from solver.parts.grid import State
+from solver.parts.last_buys import last_buys
 from solver.parts.methods.path import shortest_path
 from solver.parts.methods.recursion import best_policy, decide, follow
 from solver.parts.pricing import price
@@ -28,24 +29,35 @@ def solve(
     if problem.is_family:
         from solver.parts.family_solving import solve_family
 
-        return solve_family(problem.family, control, compare=compare)
-    result = answer(problem, control)
-    if result.status == "optimal":
+        result = solve_family(problem.family, control, compare=compare)
+    elif (result := answer(problem, control)).status == "optimal":
         result = _with_others(problem, result, control, compare)
+    result = replace(result, last_buys=last_buys(problem, result.costs or result.family))
+    if compare and result.last_buys:
+        result = replace(result, comparisons={**result.comparisons, **_no_last_buy(problem, control)})
     return replace(result, sourcing=_sourcing(problem, result), solve_seconds=control.elapsed)
+
+
+def _no_last_buy(problem: Problem, control: Control) -> dict[str, Result]:
+    """The best answer that redesigns in time, if there is one and it is found."""
+    parts = [replace(part, last_buy=None) for part in problem.parts]
+    try:
+        return {"no_last_buy": answer(problem.varied(parts=parts, costs=problem.open_costs()), control)}
+    except (NoPlanError, InfeasibleError):
+        return {}
 
 
 def _with_others(problem: Problem, result: Result, control: Control, compare: bool) -> Result:
     """With a chain, the comparisons and the reacting policy take solves of their own, and may be left out."""
     grid, comparisons = problem.grid, {}
-    optional = (NoPlanError, InfeasibleError) if problem.chain else ()
+    optional = (NoPlanError, InfeasibleError) if problem.chain else (InfeasibleError,)
     if compare and problem.chain:
         with suppress(*optional):
             comparisons["part_alone"] = _part_alone(problem, control)
     with suppress(*optional):
         if compare:
             comparisons["redesign_always"] = answer(problem, control, redesign_always=True)
-        if grid.uncertain and result.policy is None:
+        if grid.uncertain and result.policy is None and not problem.last_periods:
             result = replace(result, policy=best_policy(grid, control, chain=chain_table(problem, control)))
     return replace(result, comparisons=comparisons)
 
@@ -61,6 +73,8 @@ def answer(problem: Problem, control: Control, *, redesign_always: bool = False)
         )
         return result_of(policy, control.elapsed)
     path, bound = path_with_chain(problem, grid.development, control, redesign_always=redesign_always)
+    if redesign_always and not path and not grid.idle.all():
+        raise InfeasibleError([Flaw("Only a part that is past its last buy will do.", "Keep that part.")])
     return result_of(
         price(problem, path),
         control.elapsed,

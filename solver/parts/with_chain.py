@@ -46,9 +46,9 @@ def path_with_chain(
                 floors[floors < np.inf] = 0.0
             path, bound = shortest_path(grid, development, stop, chain=floors, **options)
             if bound == math.inf:
-                blind = states_of(
-                    runs_of(grid, shortest_path(grid, development, stop, chain=None, **options).path)
-                )
+                if not (path := shortest_path(grid, development, stop, chain=None, **options).path):
+                    return Found({})
+                blind = states_of(runs_of(grid, path))
                 state = next(state for state in blind if floors[state] == math.inf)
                 raise charges.no_plan(state, stop, ", and no other path avoids this")
             solves, states = charges.optima.solves, states_of(runs_of(grid, path))

@@ -13,7 +13,7 @@ from solver.parts.breakdown import summed
 from xl_addin.commands.outcome import Outcome, Run, picked
 from xl_addin.errors import UserError
 from xl_addin.inputs.models import Models
-from xl_addin.reports.parts import family_summary, parts_sheets, wording
+from xl_addin.reports.parts import family_summary, last_buys, parts_sheets, wording
 from xl_addin.reports.parts.findings import Findings
 
 # With no time limit set, the what-ifs of a very large policy still should not hold its answer back for long.
@@ -79,6 +79,7 @@ def _summary(findings: Findings) -> list[str]:
         lead += family_summary.common_part(findings)
     else:
         lead = [wording.advice(findings), wording.outcome(findings), *wording.part_alone(findings)]
+    lead += last_buys.advice(findings)
     return [*lead, wording.proof(findings), *wording.reacting(findings), *wording.cautions(findings)]
 
 
@@ -101,6 +102,8 @@ def _data(findings: Findings) -> dict[str, Any]:
         data["policy"] = _policy(result.policy)
     if findings.problem.chain:
         data["sourcing"] = list(map(_sourcing, result.sourcing))
+    if any(part.last_buy for part in findings.problem.parts):
+        data["last_buys"] = list(map(asdict, result.last_buys))
     data["comparisons"] = {key: _comparison(other) for key, other in result.comparisons.items()}
     data["warnings"] = [
         {"sheet": each.sheet, "cell": each.cell, "message": f"{each.message} {each.fix}"}

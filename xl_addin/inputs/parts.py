@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -28,7 +29,9 @@ def read_parts(
     parts = _parts(reading, chain_reading)
     periods = [Period(**row) for row in reading.rows(tables.PERIODS)]
     settings = reading.settings(PART_SETTINGS)
-    _check_discount_rate(reading)
+    _check_rates(reading)
+    spelled = reading.names["period"].find
+    parts = [replace(p, last_buy=spelled(p.last_buy) or p.last_buy) if p.last_buy else p for p in parts]
     costs = [PartCost(**row) for row in reading.rows(tables.PART_COSTS)]
     performances = [PartPerformance(**row) for row in reading.rows(tables.PART_PERFORMANCE)]
     returns = [Return(**row) for row in reading.rows(tables.RETURNS)]
@@ -48,7 +51,7 @@ def read_parts(
         _echoes(reading),
     )
     if problem:
-        for doubts in (_out_of_order, _never_available, _without_chain, _replaced_terms):
+        for doubts in (_out_of_order, _never_available, _without_chain, _replaced_terms, _storage):
             reading.warn(doubts(problem))
     return problem
 
@@ -62,12 +65,12 @@ def _parts(reading: Reading, chain_reading: Reading | None) -> list[Part]:
     return [Part(performance=row.pop("performance", None), **row) for row in rows]
 
 
-def _check_discount_rate(reading: Reading) -> None:
+def _check_rates(reading: Reading) -> None:
     """Nothing says how long a period is, so a yearly rate cannot be converted."""
-    if strip := reading.origins.strip(None, "discount_rate"):
+    for strip in filter(None, (reading.origins.strip(None, f) for f in ("discount_rate", "storage_rate"))):
         unit = units_in(str(strip.cells[0])).time or units_in(strip.note).time
         if unit not in (None, "period") and strip.cells[0]:
-            message = f"Discount rate is given per {unit}, so each period was taken to be one {unit}."
+            message = f"{strip.column.header} is given per {unit}, so each period was taken to be one {unit}."
             reading.log.warn(strip.place(0), message, "If it is not, enter the rate for one period.")
 
 
@@ -92,6 +95,13 @@ def _without_chain(problem: Problem) -> Iterator[Flaw]:
         yield Flaw(
             message, "The Discount rate is for one period all the same.", field="part_periods_per_year"
         )
+
+
+def _storage(problem: Problem) -> Iterator[Flaw]:
+    if problem.last_periods and not (problem.storage_rate or problem.discount_rate):
+        message = "With no Storage rate and no Discount rate, a last buy costs nothing to keep."
+        index = next(n for n, part in enumerate(problem.parts) if part.name in problem.last_periods)
+        yield Flaw(message, f"Enter one on {PART_SETTINGS.sheet}.", "parts", index, "last_buy")
 
 
 def _echoes(reading: Reading) -> Callable[[Flaw], bool]:

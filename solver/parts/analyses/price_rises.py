@@ -12,9 +12,10 @@ def unpaid_rises(problem: Problem, result: Result) -> list[Flaw]:
     if problem.pricing == "each_period":
         return []
     rows = {(row.part, row.period): index for index, row in enumerate(problem.costs)}
+    ordered = {(row.part, row.period) for row in problem.open_costs()}
     found: dict[str, tuple[float, Flaw]] = {}
     for part, since, period in _uses(problem, result):
-        if (part, since) not in rows or (part, period) not in rows:
+        if (part, since) not in rows or (part, period) not in ordered:
             continue
         paid, later = (problem.costs[rows[part, name]].cost for name in (since, period))
         if exceeds(later, paid) and later - paid > found.get(part, (0.0,))[0]:

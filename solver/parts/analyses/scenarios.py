@@ -10,8 +10,9 @@ from solver.core.control import Control
 from solver.core.frames import Frame, to_frame
 from solver.errors import InfeasibleError, NoPlanError, ProblemError
 from solver.parts.analyses.break_even import stable_range
-from solver.parts.family.costs import price_lives
-from solver.parts.pricing import price
+from solver.parts.analyses.last_buy_range import last_buy_range
+from solver.parts.last_buys import LastBuy, last_buys
+from solver.parts.pricing import cost_of
 from solver.parts.problem import Problem
 from solver.parts.result import Result
 from solver.parts.rows import Return
@@ -44,6 +45,7 @@ class Scenario:
     first_part: str
     path: tuple[tuple[str, str], ...] | None
     regret: float | None
+    last_buys: tuple[LastBuy, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -52,12 +54,14 @@ class Sensitivity:
 
     Where parts have development costs of their own, `development_factor_range` bounds a factor on all of them
     together. A range is None where it does not apply, as under a policy. Unless `complete`, time ran out.
+    The same parts are worth a last buy while demand, as a multiple of today's, is within `last_buy_range`.
     """
 
     scenarios: tuple[Scenario, ...]
     development_cost_range: tuple[float, float] | None
     development_factor_range: tuple[float, float] | None
     complete: bool
+    last_buy_range: tuple[float, float] | None = None
 
     def to_frame(self) -> Frame:
         """A row for each scenario, with the fields of `Scenario` as columns."""
@@ -74,7 +78,7 @@ def sensitivity(
     """Solve again around `result`, the answer to `problem`. If cut short, it gives what it has by then."""
     control = Control(time_limit, stop)
     own = [part.development_cost for part in problem.parts]
-    cost_range = factor_range = None
+    cost_range = factor_range = demand_range = None
     scenarios: list[Scenario] = []
     complete = False
     with suppress(NoPlanError):
@@ -87,10 +91,12 @@ def sensitivity(
         if fixed and set(own) != {None}:
             weights = [problem.development_cost if cost is None else cost for cost in own]
             factor_range = stable_range(problem, fixed, weights, 1.0, control)
+        if problem.last_periods:
+            demand_range = last_buy_range(problem, result, control)
         for scenario in _scenarios(problem, result, control):
             scenarios.append(scenario)
         complete = True
-    return Sensitivity(tuple(scenarios), cost_range, factor_range, complete)
+    return Sensitivity(tuple(scenarios), cost_range, factor_range, complete, demand_range)
 
 
 def _scenarios(problem: Problem, result: Result, control: Control) -> Iterator[Scenario]:
@@ -111,8 +117,9 @@ def _scenarios(problem: Problem, result: Result, control: Control) -> Iterator[S
                 continue
             insist(best.status == "optimal")
             path, regret = _path(best), _regret(changed, result, best, control)
+            figures = best.total_cost, best.redesigns, _first_part(best), path, regret
             yield Scenario(
-                name, level, level == today, best.total_cost, best.redesigns, _first_part(best), path, regret
+                name, level, level == today, *figures, last_buys(changed, best.costs or best.family)
             )
 
 
@@ -122,14 +129,8 @@ def _path(result: Result) -> tuple[tuple[str, str], ...] | None:
 
 
 def _regret(changed: Problem, today: Result, best: Result, control: Control) -> float | None:
-    if today.family:
-        return max(0.0, price_lives(changed.family, today.family).total_cost - best.total_cost)
-    if today.costs is None:
-        return None
-    try:
-        return max(0.0, price(changed, today.costs.introductions, stop=control).total_cost - best.total_cost)
-    except InfeasibleError:
-        return math.inf
+    fixed = today.family or today.costs
+    return max(0.0, cost_of(changed, today, control) - best.total_cost) if fixed else None
 
 
 def _first_part(result: Result) -> str:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.core.arrays import Floats
+from solver.core.arrays import Floats, Ints
 from solver.errors import Flaw
 from solver.parts.grid import Grid
-from solver.parts.production import Terms
+from solver.parts.production import Terms, purchases
 from solver.parts.rows import Inputs
 from solver.parts.service import unserved
 
@@ -39,7 +39,9 @@ class Family:
         self.parts = [part.name for part in problem.parts]
         self.stretches = list(_stretches(problem))
         self.terms, self.returns = Terms.of(problem.parts), problem.returns
+        self.bought, self.carried = purchases(problem, self.parts)
         self.repriced = problem.pricing == "each_period"
+        self._ending = bool(problem.last_periods)
         self.most_parts = min(int(problem.max_parts_in_use or len(self.parts)), len(self.parts))
         products, parts, periods = shape = len(self.products), len(self.parts), len(self.periods)
         self.demand = np.zeros((products, periods))
@@ -52,6 +54,19 @@ class Family:
         for stretch in self.stretches:
             self._add(stretch)
         self.upkeep = problem.upkeep_cost * self.present
+
+    def prices(self, parts: Ints | slice) -> Floats:
+        """Before any discount, by part, period of introduction and period of use."""
+        price = self.price[parts]
+        return (
+            np.take_along_axis(price, self.bought[parts], axis=1)[:, None]
+            if self.repriced
+            else price[:, :, None]
+        )
+
+    def when_bought(self, values: Floats, parts: Ints | slice) -> Floats:
+        """`values` has the same three axes. After a last buy, each takes that period's."""
+        return np.take_along_axis(values, self.bought[parts, None], axis=2) if self._ending else values
 
     @property
     def lags(self) -> dict[int, float]:
@@ -100,6 +115,7 @@ class Family:
 def _stretches(problem: Inputs) -> Iterator[Stretch]:
     row_of = {(row.product, row.name): index for index, row in enumerate(problem.periods)}
     given = Inputs(**{field.name: getattr(problem, field.name) for field in fields(Inputs)})
+    given = replace(given, costs=problem.open_costs())
     for product, name in enumerate(problem.products):
         start = 0
         for sold, some in groupby(

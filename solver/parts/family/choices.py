@@ -32,9 +32,10 @@ class Choices:
         self.units: Floats = self.open * family.demand[:, None, None]
         self.demand = self.units.sum(axis=0)
         self.terms = terms = family.terms.pick((slice(None), None, None))
-        self.price = family.present * (family.price[:, None] if family.repriced else family.price[:, :, None])
-        self.undiscounted = 1 - terms.discount(age, 0.0)
-        self.steps = terms.steps(_most_made(self.demand, family.lags)) * self.lives
+        every = slice(None)
+        self.price = family.present * family.carried[:, None] * family.prices(every)
+        self.undiscounted = 1 - family.when_bought(terms.discount(age, 0.0), every)
+        self.steps = terms.steps(family.when_bought(_most_made(self.demand, family.lags), every)) * self.lives
         self.best_discount = np.minimum(self.undiscounted, terms.volume_discount * self.steps)
 
     def floors(self) -> Floats:

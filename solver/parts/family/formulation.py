@@ -127,12 +127,14 @@ class Formulation:
         earning = best > 0
         counted = choices.lives & earning.any(axis=2, keepdims=True)
         made = self._columns(counted)
+        # After a last buy, no more units count towards a discount.
+        ordered = (self._family.bought == np.arange(units.shape[-1]))[:, None]
         self._at_most(
             counted,
             made,
             (_earlier(made), 1),
-            (_earlier(uses), _earlier(units, 1, 0)),
-            (_earlier(recycled), -1),
+            (_earlier(uses), _earlier(units, 1, 0) * ordered),
+            (_earlier(recycled), -1.0 * ordered),
         )
         steps, discount = self._columns(earning, upper=choices.steps, integer=True), self._columns(earning)
         self._at_most(earning, steps, (made, self._unit / terms.volume_step), (self.lives, ROUNDING))

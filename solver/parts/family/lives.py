@@ -39,9 +39,9 @@ def pooled(family: Family, parts: Ints, usage: Mask) -> Pooled:
     new = np.triu(demand[:, None] - recycled)
     terms, periods = family.terms.pick((parts, None, None)), np.arange(demand.shape[1])
     discount = terms.discount(periods - periods[:, None], np.cumsum(new, axis=2) - new)
-    price = family.price[parts]
-    unit_cost = (1 - discount) * (price[:, None, :] if family.repriced else price[:, :, None])
-    cost = (unit_cost * new + terms.recycling_cost * recycled) * family.present
+    discount = family.when_bought(discount, parts)
+    unit_cost = (1 - discount) * family.prices(parts)
+    cost = (unit_cost * family.carried[parts, None] * new + terms.recycling_cost * recycled) * family.present
     return Pooled(recycled, new, discount, unit_cost, cost)
 
 

@@ -1,9 +1,10 @@
 """What each worksheet function of the part selection model answers."""
 
+import math
 from collections.abc import Callable
 
 from solver.core.control import Control
-from solver.parts import Costs, FamilyCosts, Problem, Result, price, solve
+from solver.parts import Costs, FamilyCosts, Generation, Problem, Result, price, solve
 from xl_addin.addin.functions.call import Answer, Call, check_proven
 from xl_addin.addin.functions.paths import read_paths
 from xl_addin.commands.parts import findings_of
@@ -18,9 +19,16 @@ def _upgrade_path(call: Call) -> Answer:
         return _rules(call, result)
     findings = Findings(problem, result)
     paths = result.family.products if result.family else {"": result.costs}
+    stock = ["Last buy units"] * bool(problem.last_periods)
     rows: list[list[float | str]] = [
-        ["Product", "Part", "First period", "Last period", *findings.kinds, "Status"]
+        ["Product", "Part", "First period", "Last period", *findings.kinds, *stock, "Status"]
     ]
+
+    def from_stock(costs: Costs, step: Generation) -> float:
+        names = [row.period for row in costs.periods]
+        used = costs.periods[names.index(step.first_period) : names.index(step.last_period) + 1]
+        return math.fsum(row.new_units for row in used if (row.part, row.period) in findings.stored)
+
     rows += [
         [
             product,
@@ -28,10 +36,12 @@ def _upgrade_path(call: Call) -> Answer:
             step.first_period,
             step.last_period,
             *findings.cost_cells(step),
+            *(from_stock(costs, step) for _ in stock),
             _status(result),
         ]
         for product, costs in paths.items()
-        for step in (costs.path if costs else ())
+        if costs
+        for step in costs.path
     ]
     # One product needs no name, and without a chain it is always proven.
     return [row[not result.family : None if result.family or problem.chain else -1] for row in rows]

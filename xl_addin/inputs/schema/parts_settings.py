@@ -112,6 +112,16 @@ PART_SETTINGS = Table(
             names="part",
         ),
         *new_in(2, *_LATER_SETTINGS, group="More"),
+        Column(
+            "Storage rate",
+            "storage_rate",
+            Kind.DISCOUNT,
+            "What it costs to keep a unit of a Last buy for one period, as a share of its cost, such as 5%.",
+            default=0,
+            unit="per period",
+            since=3,
+            group="More",
+        ),
         FORMAT_VERSION,
     ),
 )

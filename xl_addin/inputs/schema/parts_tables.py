@@ -88,6 +88,17 @@ PARTS = Table(
             since=2,
             group="More",
         ),
+        Column(
+            "Last buy",
+            "last_buy",
+            Kind.NAME,
+            "The last period in which it can be ordered or designed in, named as on Periods. It may stay in "
+            "use after that, on units bought then.",
+            synonyms=("Last time buy", "LTB", "Last buy period"),
+            lookalikes=("End of life", "EOL", "Last order", "Last buy date", "LTB date"),
+            since=3,
+            group="More",
+        ),
     ),
 )
 

@@ -113,10 +113,10 @@ def seasons_sheet(findings: Findings) -> Sheet | None:
     page.heading("Targets")
     page.text(
         "Safety stock is the season's average, as the plan costs it. A system that plans from a forecast "
-        "needs only that.",
-        "A reorder point is the most that lead-time demand plus safety stock come to before the next change. "
-        "Held that long, it keeps some more stock than the plan counts. Suppliers meet a season early, as "
-        "their customers order ahead.",
+        "needs only that, for the season itself.",
+        "A reorder point changes up to a lead time ahead of its season. It is the most that lead-time demand "
+        "plus safety stock come to before the next change, so it keeps some more stock than the plan counts. "
+        "Suppliers meet a season early, as their customers order ahead.",
         f"The first season starts on 1 {MONTHS[_first_month(names) - 1]}. To start in another month, name "
         "the seasons by their months.",
         style=theme.NOTE,

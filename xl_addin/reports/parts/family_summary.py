@@ -4,7 +4,7 @@ from solver.parts import FamilyCosts, Life, Sensitivity
 from xl_addin.reports import theme
 from xl_addin.reports.description import Sheet, Style
 from xl_addin.reports.page import LEFT, Page
-from xl_addin.reports.parts import roadmap, summary, wording
+from xl_addin.reports.parts import last_buys, roadmap, summary, wording
 from xl_addin.reports.parts.findings import Findings
 from xl_addin.reports.phrases import capped, count, listed, sentence
 
@@ -46,9 +46,10 @@ def family_summary_sheet(findings: Findings, family: FamilyCosts, sensitivity: S
     page = summary.opened(
         findings, "Part selection for a product family", advice(findings, family), wording.outcome(findings)
     )
-    page.text(*common_part(findings), style=Style(bold=True))
+    page.text(*common_part(findings), *last_buys.advice(findings), style=Style(bold=True))
     summary.add_standing(page, findings, sensitivity)
     roadmap.add_roadmap(page, findings, family)
+    last_buys.add_table(page, findings)
     _add_comparison(page, findings)
     if family.lives and len(family.products) <= len(summary.SERIES):
         _add_chart(page, findings, family)

@@ -98,6 +98,14 @@ class Findings:
         family = self.problem.is_family
         return {(row.product if family else None, row.name) for row in self.problem.periods if not row.demand}
 
+    @cached_property
+    def stored(self) -> set[tuple[str | None, str]]:
+        """Each part with each period that follows its last buy."""
+        names = self.problem.period_names
+        return {
+            (part, name) for part, last in self.problem.last_periods.items() for name in names[last + 1 :]
+        }
+
     def plausible(self, period: str, span: Span) -> Span | None:
         """A span as a person needs it: an end far out in a normal tail is as good as no end."""
         if period not in self.normal:

@@ -74,6 +74,8 @@ def _notes(findings: Findings) -> Iterator[str]:
     else:
         yield "A new unit costs the part's price when it was introduced, less the discount earned since."
     yield "Only units sold since that introduction can be recycled."
+    if findings.result.last_buys:
+        yield "After a last buy, a new unit costs what it did then. It and its storage count when used."
     if findings.problem.discount_rate:
         yield "The cost of a new unit is what you pay at the time. The other costs are present values."
     if findings.result.family:

@@ -64,6 +64,7 @@ def _notes(findings: Findings, life: Life) -> Iterator[tuple[str, str, tuple[str
                 "current" if kept else NEW: period == life.first_period,
                 HANDED_DOWN: name not in before and bool(earlier - users),
                 "shared": name in selling and len(selling) > 1,
+                "from stock": name in selling and (life.part, period) in findings.stored,
                 "no demand": name not in selling,
             }
             yield name, period, tuple(note for note, holds in flags.items() if holds)

@@ -7,7 +7,7 @@ from xl_addin.areas import Area
 from xl_addin.reports import theme
 from xl_addin.reports.description import Chart, Series, Sheet, Style, Value
 from xl_addin.reports.page import LEFT, NOTICE_ROW, Column, Figure, Page, axis_start, signed, time_format
-from xl_addin.reports.parts import timeline, wording
+from xl_addin.reports.parts import last_buys, timeline, wording
 from xl_addin.reports.parts.findings import Findings, performance_format
 from xl_addin.reports.phrases import money
 
@@ -29,7 +29,7 @@ def summary_sheet(findings: Findings, sensitivity: Sensitivity) -> Sheet:
     result = findings.result
     title = "Part selection with its supply chain" if findings.problem.chain else "Part selection"
     page = opened(findings, title, wording.advice(findings), wording.outcome(findings))
-    page.text(*wording.part_alone(findings), style=Style(bold=True))
+    page.text(*wording.part_alone(findings), *last_buys.advice(findings), style=Style(bold=True))
     add_standing(page, findings, sensitivity)
     if result.policy:
         page.text("The Part rules sheet says how to react as each requirement becomes known.")
@@ -37,6 +37,7 @@ def summary_sheet(findings: Findings, sensitivity: Sensitivity) -> Sheet:
         _add_path(page, findings, result.costs)
     elif not wording.is_sure(findings.first_moves):
         _add_first_moves(page, findings)
+    last_buys.add_table(page, findings)
     short = len(findings.periods) <= timeline.BAND
     if short:
         _add_timelines(page, findings)
@@ -69,6 +70,7 @@ def add_standing(page: Page, findings: Findings, sensitivity: Sensitivity) -> No
     """How far the answer can be trusted."""
     proven = findings.result.status == "optimal"
     page.text(wording.proof(findings), style=theme.BODY if proven else theme.WARNING)
+    page.text(*last_buys.stability(findings, sensitivity))
     page.text(*wording.stability(findings, sensitivity), *wording.reacting(findings))
     page.text(*wording.cautions(findings), style=theme.WARNING)
 
@@ -127,6 +129,7 @@ def _add_comparison(page: Page, findings: Findings) -> None:
 
 def add_comparison(page: Page, findings: Findings, plans: Mapping[str, Result | Policy | None]) -> None:
     result = findings.result
+    plans = {**plans, "No last buy": result.comparisons.get("no_last_buy")}
     shown = {name: plan for name, plan in plans.items() if plan}
     redesigns = Column("Redesigns", time_format(plan.redesigns for plan in shown.values()))
     columns = [Column("Plan"), redesigns, *findings.cost_columns]

@@ -25,21 +25,24 @@ def add_path(page: Page, findings: Findings, costs: Costs) -> None:
     if costs.path and costs.path[0].part == findings.problem.current_part:
         starts.remove(costs.path[0].first_period)
 
-    def step(period: str) -> str:
-        return "Design in" if period in starts else IDLE if (None, period) in findings.idle else "Keep"
+    def step(part: str, period: str) -> str:
+        kept = "From stock" if (part, period) in findings.stored else "Keep"
+        return "Design in" if period in starts else IDLE if (None, period) in findings.idle else kept
 
     for band in bands(page, len(costs.periods)):
         periods = costs.periods[band]
         rows = [
             [
                 part,
-                *(step(p.period) if p.part == part else None for p in periods),
+                *(step(part, p.period) if p.part == part else None for p in periods),
             ]
             for part in dict.fromkeys(period.part for period in periods if period.part)
         ] or [["No part yet", *[IDLE] * len(periods)]]
         cells = add_band(page, [period.period for period in periods], rows, None)
         _shade(page, cells, '="Design in"', _STRONG)
         _shade(page, cells, '="Keep"', _PALE)
+        if findings.stored:
+            _shade(page, cells, '="From stock"', theme.CHANGED)
 
 
 def add_chances(page: Page, findings: Findings, policy: Policy) -> None:

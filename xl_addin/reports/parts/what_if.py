@@ -7,7 +7,7 @@ from solver.parts import Scenario, Sensitivity
 from xl_addin.reports import theme
 from xl_addin.reports.description import Sheet, Value
 from xl_addin.reports.page import Column, Page, time_format
-from xl_addin.reports.parts import wording
+from xl_addin.reports.parts import last_buys, wording
 from xl_addin.reports.parts.findings import Findings
 from xl_addin.reports.phrases import HALF_CENT, money
 
@@ -18,7 +18,8 @@ def what_if_sheet(findings: Findings, sensitivity: Sensitivity) -> Sheet:
     subtitle = f"Each row is solved afresh, with one input changed. {wording.units(findings)}"
     page = Page("Part what-if", "How firm is the answer?", subtitle, 140, 70)
     page.sheet.landscape = False
-    page.text(*wording.stability(findings, sensitivity), style=theme.LEAD)
+    for module in (last_buys, wording):
+        page.text(*module.stability(findings, sensitivity), style=theme.LEAD)
     if findings.result.status != "optimal":
         advice = "" if findings.result.status == "unproven" else " Allow more time."
         page.text(f"There are no what-ifs until the answer is proven.{advice}", style=theme.WARNING)
@@ -65,6 +66,10 @@ def _add_table(page: Page, findings: Findings, title: str, scenarios: list[Scena
         ]
         for row in scenarios
     ]
+    if findings.problem.last_periods:
+        columns.insert(2, Column("Last buys"))
+        for cells, scenario in zip(rows, scenarios, strict=True):
+            cells.insert(2, last_buys.in_brief(scenario.last_buys))
     shown = slice(None if _is_fixed(findings) else -1)
     area = page.table(columns[shown], [row[shown] for row in rows])
     for number in range(area.left + 1, area.right + 1):

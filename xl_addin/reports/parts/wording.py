@@ -187,6 +187,8 @@ def noun(findings: Findings) -> str:
 
 def reacting(findings: Findings) -> list[str]:
     saving = findings.reacting_saving
+    if findings.uncertain and findings.problem.last_periods and findings.result.costs:
+        return ["Reacting to each requirement is not planned, since a last buy has to be fixed in advance."]
     if saving is None and findings.uncertain and findings.result.costs:
         return ["What reacting would save is not known: time ran out, or the chain cannot take every part."]
     if saving is None:
