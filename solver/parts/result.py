@@ -86,5 +86,6 @@ def result_of(
         (),
         status,
         0.0 if status == "optimal" else max(0.0, answer.total_cost - bound),
+        (),
         **summed([answer]),
     )

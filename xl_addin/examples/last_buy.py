@@ -10,7 +10,7 @@ ABOUT = (
     "Last buy on Parts names the last year in which a part can be ordered. Performance is memory in KB. "
     "Periods are years, and costs are in dollars. All figures are made up.",
 )
-CHANGE = "Raise the Storage rate on Part settings to 30%, or double the demand, and see the redesign come back."
+CHANGE = "Raise the Storage rate on Part settings to 30%, and see the redesign come back."
 
 _YEARS = [str(year) for year in range(2027, 2033)]
 

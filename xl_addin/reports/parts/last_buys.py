@@ -26,7 +26,9 @@ def in_brief(buys: Sequence[LastBuy]) -> str:
 def advice(findings: Findings) -> list[str]:
     result = findings.result
     if not result.last_buys:
-        return ["A last buy would not pay."] * bool(findings.problem.last_periods and result.status == "optimal")
+        return ["A last buy would not pay."] * bool(
+            findings.problem.last_periods and result.status == "optimal"
+        )
     each = [
         f"{_units(b):,} of {b.part} in {b.period}, to last through {b.last_period}" for b in result.last_buys
     ]
