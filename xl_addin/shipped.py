@@ -19,6 +19,7 @@ EXAMPLES = (
     "digital-capture",
     "espresso-machine",
     "handheld",
+    "last-buy",
     "scanner-family",
     "controller-chain",
     "digital-capture-functions",

@@ -60,6 +60,7 @@ _NEW = (
     ),
     _new("new_chain_example", "digital-capture", "Supply chain example", "A digital camera's chain."),
     _new("new_parts_example", "handheld", "Part selection example", "A handheld's circuit boards."),
+    _new("new_last_buy_example", "last-buy", "Last-time buy example", "A part with an end-of-life notice."),
     _new("new_family_example", "scanner-family", "Product family example", "Scanners that share parts."),
     _new("new_joint_example", "controller-chain", "Part and chain example", "A part chosen with its chain."),
 )

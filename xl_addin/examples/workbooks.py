@@ -54,6 +54,7 @@ _WORKED = {
     "digital-capture": ("digital_capture", _CHAIN, "Optimize chain"),
     "espresso-machine": ("espresso_machine", _CHAIN, "Optimize chain"),
     "handheld": ("handheld", _PARTS, "Optimize parts"),
+    "last-buy": ("last_buy", _PARTS, "Optimize parts"),
     "scanner-family": ("scanner_family", _PARTS, "Optimize parts"),
     "controller-chain": ("controller_chain", (*_PARTS, *_CHAIN), "Optimize parts"),
     "every-sheet": ("every_sheet", (*_CHAIN, *_PARTS), "Optimize chain"),
