@@ -97,4 +97,10 @@ COMMANDS = (
         ),
         OnCommandLine("simulate", "run the best plan period by period against random demand", "simulated"),
     ),
+    Entry(
+        "award",
+        "award",
+        command_line=OnCommandLine("award", "write a load file for an ERP and a notice for each vendor"),
+        folder="Award",
+    ),
 )

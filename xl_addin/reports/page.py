@@ -8,7 +8,7 @@ from itertools import groupby
 from xl_addin.areas import Area
 from xl_addin.reports import theme
 from xl_addin.reports.description import Block, Format, Formula, Sheet, Style, Table, Value
-from xl_addin.reports.printing import ROW_HEIGHT, page_breaks
+from xl_addin.reports.printing import LEGIBLE_WIDTH, ROW_HEIGHT, page_breaks, printed_width
 from xl_addin.reports.text import text_width, wrap
 
 # Column A is a margin. Row 3 is kept for the notice that the inputs have changed.
@@ -271,6 +271,27 @@ class Page:
         self.skip(rows + 1)
         return Area(self.row - rows, left, self.row - 1, right)
 
+    def prints_legibly(self, right: int) -> bool:
+        """Whether the columns as far as `right` fit across a page at 8 points."""
+        return printed_width(self.sheet, right) <= LEGIBLE_WIDTH
+
+    def fold_to_fit(self, table: Area, groups: Iterable[Iterable[int]]) -> None:
+        """Fold groups of a table's columns away, one by one, until it prints legibly."""
+        folded: set[int] = set()
+        for group in groups:
+            if self.prints_legibly(table.right):
+                break
+            folded.update(group)
+            runs = (
+                [c for _, c in run] for _, run in groupby(enumerate(sorted(folded)), lambda x: x[1] - x[0])
+            )
+            self.sheet.folded_columns = [range(run[0], run[-1] + 1) for run in runs]
+        if folded:
+            self.text("Some columns are folded away: press + above the sheet to see them.", style=theme.NOTE)
+
+    def print_as_far_as(self, right: int) -> None:
+        self.sheet.print_area = Area(1, 1, self.row - 1, right)
+
     def finish(self) -> Sheet:
         """Size what depends on the final column widths, and return the sheet."""
         widths = self.sheet.widths
@@ -304,6 +325,6 @@ class Page:
             shown = (block.area.right for block in sheet.blocks if block.column not in sheet.hidden_columns)
             extent = extent._replace(right=max(shown))
         # Prose runs on over empty cells, and must not run off the printed page.
-        used = sum(sheet.widths.get(column, _NARROWEST) for column in range(LEFT, extent.right + 1))
+        used = printed_width(sheet, extent.right) - printed_width(sheet, LEFT - 1)
         spare = _PROSE * max(self.line_length, self._heading_width) - used
         return extent._replace(right=extent.right + max(0, math.ceil(spare / _NARROWEST)))

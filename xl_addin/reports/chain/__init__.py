@@ -1,6 +1,8 @@
 """The sheets that present a configured supply chain."""
 
 from xl_addin.reports.chain.award import award_sheet
+from xl_addin.reports.chain.bid_grid import bid_grid_sheet
+from xl_addin.reports.chain.bid_review import bid_review_sheet
 from xl_addin.reports.chain.build_up import build_up_sheet
 from xl_addin.reports.chain.compare import compare_sheet
 from xl_addin.reports.chain.findings import Findings
@@ -12,10 +14,22 @@ from xl_addin.reports.description import Sheet
 
 
 def chain_sheets(findings: Findings) -> list[Sheet]:
-    """A model whose options are only a time and a cost has no sheets for buying."""
-    buying = [award_sheet, build_up_sheet] if findings.uses.buying else []
-    # A price list has no chain to draw.
-    maps = [map_sheet] if findings.problem.links or not buying else []
-    describers = (summary_sheet, *buying, plan_sheet, seasons_sheet, *maps, compare_sheet)
-    sheets = (describe(findings) for describe in describers)
+    """On a tender, Award has what Plan would say, and the Bid grid does the work of Compare."""
+    tender = findings.is_tender
+    # Options that are only a time and a cost have no sheets for buying.
+    buying = tender or findings.uses.buying
+    rivalry = any(len({option.vendor for option in node.options} - {None}) > 1 for node in findings.nodes)
+    bids = tender or (buying and rivalry and findings.format > 2)
+    wanted = {
+        summary_sheet: True,
+        bid_grid_sheet: bids,
+        award_sheet: buying,
+        bid_review_sheet: bids,
+        build_up_sheet: buying,
+        plan_sheet: not tender,
+        seasons_sheet: True,
+        map_sheet: findings.problem.links or not buying,
+        compare_sheet: not tender,
+    }
+    sheets = (describe(findings) for describe, is_wanted in wanted.items() if is_wanted)
     return [sheet for sheet in sheets if sheet]

@@ -19,10 +19,10 @@ from xl_addin.reports.phrases import listed, money, sentence
 def plan_sheet(findings: Findings) -> Sheet:
     subtitle = f"Suppliers come before their customers. Changes are from {findings.baseline_name}."
     page = Page(
-        "Plan", f"{findings.plan_name}, stage by stage", f"{subtitle} {wording.units(findings)}", 200, 32
+        "Plan", f"{findings.plan_name}, stage by stage", f"{subtitle} {wording.units(findings)}", 190, 28
     )
     if not findings.proven:
-        page.text(wording.proof(findings.result), style=theme.WARNING)
+        page.text(wording.claim(findings), style=theme.BODY if findings.close_enough else theme.WARNING)
     facts, yearly = _choices(findings) | _times(findings) | _stocks(findings), _yearly_costs(findings)
     table = page.grid(facts | yearly, tuple(column.header for column in yearly), "Chainwright_Plan")
     headers = [column.header for column in facts]
@@ -35,20 +35,35 @@ def plan_sheet(findings: Findings) -> Sheet:
         "A stage waits its inbound service time for its suppliers, works for its lead time, and promises "
         "its customers the outbound service time. Safety stock covers the difference: the net "
         "replenishment time.",
-        f"Base stock is {'the reorder point' if findings.uses.batches else 'the level to order up to'}. "
-        "Pipeline stock is on its way or in process. Unit cost is everything spent on one unit so far, "
-        "suppliers included.",
+        "Base stock is what to keep in hand and on order, beyond what is promised. Pipeline stock is on its "
+        "way or in process. Unit cost is everything spent on one unit so far, suppliers included.",
         *_notes(findings),
         style=theme.NOTE,
     )
+    details = _details(findings, [*headers, *(column.header for column in yearly)])
+    page.fold_to_fit(table, details)
     page.sheet.freeze, page.sheet.header_row = (table.top, LEFT), table.top
     return page.finish()
 
 
+def _details(findings: Findings, headers: list[str]) -> list[list[int]]:
+    """The columns that a printed page can best do without come first."""
+    lines = tuple(f"{line.title} a year" for line in findings.problem.terms.lines)
+    groups = (
+        ("Pipeline stock (", "Cycle stock (", "Cost added", "Inbound", "Lead time SD"),
+        lines,
+        ("Group", "Vendor"),
+        ("Base stock", "Net replenishment"),
+    )
+    return [[n for n, header in enumerate(headers, LEFT) if header.startswith(some)] for some in groups]
+
+
 def _notes(findings: Findings) -> Iterator[str]:
     costs = findings.result.costs
+    if findings.problem.network.calendar:
+        yield "Stock figures are the year's averages. Seasonal stock has each season's."
     if findings.uses.batches:
-        yield "Cycle stock is half an order, on average. The Award sheet has each order quantity."
+        yield "Cycle stock is half an order, on average. Award has order quantities and reorder points."
     if any(len(stage.sources) > 1 for stage in costs.stages):
         yield "A split stage has the lead time of its slowest source, and the average cost of them all."
     charges = findings.problem.terms.charges.items()
@@ -72,6 +87,7 @@ def _choices(findings: Findings) -> Cells:
     named_apart = any(source.vendor not in (None, source.option) for s in stages for source in s.sources)
     columns: Cells = {
         Column("Stage"): [s.stage for s in stages],
+        Column("Description"): [findings.descriptions.get(s.stage) for s in stages],
         Column("Group"): [s.group for s in stages],
         Column("Option"): [award_of(s) for s in stages],
         Column("Vendor"): [_vendors(s) for s in stages if named_apart],

@@ -34,3 +34,13 @@ def test_the_button_draws_what_the_command_line_writes_and_a_pick_is_followed(tm
     assert_same_sheets(excel, tmp_path / "out.xlsx", ["Award", "Cost build-up"], tmp_path)
     enter(excel, "Cost build-up", "C6", "-5V")
     assert shown(excel, "Cost build-up", "C9") == "=Far 70% + 1/2 30%"
+
+
+def test_a_tender_is_drawn_alike_by_the_button(tmp_path):
+    tender = TENDER | {"Settings": [*TENDER["Settings"][:1], ["Format version", 3], *TENDER["Settings"][2:]]}
+    excel = opened(tmp_path, tender, "windows")
+    assert cli.main(["solve", str(tmp_path / "book.xlsx"), "-o", str(tmp_path / "out.xlsx")]) == 0
+    click(excel, "optimize_chain")
+    names = [*TENDER, "Summary", "Bid grid", "Award", "Cost build-up"]
+    assert (excel.alerts, excel.sheet_names, " WARNING " in excel.log) == ([], names, False)
+    assert_same_sheets(excel, tmp_path / "out.xlsx", ["Bid grid"], tmp_path)

@@ -6,7 +6,7 @@ from typing import Any
 
 from xl_addin.areas import Area
 from xl_addin.reports import theme
-from xl_addin.reports.chain.build_up.steps import AWARDED, BARRED, COLORS, Bid, Step
+from xl_addin.reports.chain.build_up.steps import AWARDED, BARRED, COLORS, Bid, Step, Words
 from xl_addin.reports.description import Chart, Entry, Formula, Series, Style, Value
 from xl_addin.reports.page import LEFT, Cells, Page
 from xl_addin.reports.phrases import HALF_CENT
@@ -17,12 +17,15 @@ _MOST_BIDS = 8
 # Right of the table, and of any prose that runs on from the first column.
 _HIDDEN_LEFT = 40
 _PICK_ROWS = 2
-# Columns of both tables. The last one numbers each stage's lines.
-_QUOTE, WHY, FIRST_STEP = LEFT + 1, LEFT + 2, LEFT + 3
 # The chart ends here at the latest, so that it fits a laptop's screen.
-_CHART_RIGHT = FIRST_STEP + 6
+_CHART_RIGHT = LEFT + 9
 
 _Row = tuple[Any, ...]
+
+
+def place(cells: Cells, header: str) -> int:
+    """A column of both tables. The quote comes before Why, its steps after, and Line last."""
+    return LEFT + [column.header for column in cells].index(header)
 
 
 def _size(stages: Sequence[Sequence[Bid]]) -> int:
@@ -59,37 +62,40 @@ def add(
     cells: Cells,
     stages: Sequence[Sequence[Bid]],
     steps: list[Step],
+    words: Words,
 ) -> Area:
     """Fill the room from `top`, from the rows of `table`. Returns the area of the small table."""
     first, size, end = _most_telling(stages), _size(stages), page.row
     start, every = sum(map(len, stages[:first])), list(zip(*cells.values(), strict=True))
     rows: list[_Row] = every[start : start + min(size, len(stages[first]))]
-    body, pick = table._replace(top=table.top + 1), _add_pick(page, top, stages, first)
+    body, pick = table._replace(top=table.top + 1), _add_pick(page, top, stages, first, words)
     page.row = top + _PICK_ROWS
     found = _add_row_numbers(page, page.row + 1, body, pick, range(start + 1, start + len(rows) + 1), size)
+    # An empty description would show as 0.
+    why, ends = place(cells, "Why"), ["" if column.number_format else '&""' for column in cells]
     fetched = [
         [
-            Formula(f'=IF({number}=0,"",INDEX({_column(body, k)},{number}))', value)
-            for k, value in enumerate(row)
+            Formula(f'=IF({number}=0,"",INDEX({_column(body, k)},{number}){ends[k]})', "" if v is None else v)
+            for k, v in enumerate(row)
         ]
         for number, row in zip_longest(found, rows, fillvalue=("",) * len(cells))
     ]
     shown = page.table(list(cells), fetched)
-    _fit_any_stage(page, shown, every)
+    _fit_any_stage(page, shown, every, why)
     area = Area(
         shown.bottom + 2, LEFT, shown.bottom + 1 + _chart_rows(stages), min(table.right, _CHART_RIGHT)
     )
-    unit = list(cells)[FIRST_STEP - LEFT + len(steps)].number_format or theme.CENTS
-    _add_chart(page, area, _add_bars(page, shown, rows, steps, found), steps, unit)
+    unit = list(cells)[place(cells, "Total") - LEFT].number_format or theme.CENTS
+    _add_chart(page, area, _add_bars(page, shown, rows, steps, found, why), steps, unit, words.bid)
     page.row = end
     return shown
 
 
-def _add_chart(page: Page, area: Area, source: Area, steps: list[Step], unit: str) -> None:
+def _add_chart(page: Page, area: Area, source: Area, steps: list[Step], unit: str, bid: str) -> None:
     series = [Series(COLORS[group]) for group in dict.fromkeys(step.group for step in steps)]
-    title = "What each quote costs beyond the best on each count: the shortest bar is the cheapest"
+    title = f"What each {bid} costs beyond the best on each count: the shortest bar is the cheapest"
     page.sheet.charts.append(
-        Chart("stacked_bar", title, area, source, series, "Quote", "Cost a unit", unit, 0)
+        Chart("stacked_bar", title, area, source, series, bid.title(), "Cost a unit", unit, 0)
     )
     page.sheet.hidden_columns = range(_HIDDEN_LEFT, source.right + 1)
 
@@ -98,20 +104,18 @@ def _column(area: Area, offset: int) -> str:
     return area._replace(left=area.left + offset, right=area.left + offset).absolute
 
 
-def _add_pick(page: Page, row: int, stages: Sequence[Sequence[Bid]], first: int) -> str:
+def _add_pick(page: Page, row: int, stages: Sequence[Sequence[Bid]], first: int, words: Words) -> str:
     names = page.put(row, _HIDDEN_LEFT, [[award.stage] for award, *_ in stages])
-    page.put(row, LEFT, [["Pick a stage"]], theme.HEADING)
+    page.put(row, LEFT, [[f"Pick {'an' if words.stage == 'item' else 'a'} {words.stage}"]], theme.HEADING)
     page.widen(LEFT, 15)
     cell = page.put(row, LEFT + 1, [[stages[first][0].stage]], theme.INPUT)
     # As text, a pick such as 00123 stays what it is.
     page.style(cell, Style(number_format="@", bold=True, align="left", indent=1))
     page.widen(LEFT + 1, page.sheet.widths[LEFT])
-    tip = "Pick the stage whose quotes to see side by side."
-    page.sheet.entries.append(Entry(cell, Formula(f"={names.absolute}"), "Stage", tip))
+    tip = f"Pick the {words.stage} whose {words.bid}s to see side by side."
+    page.sheet.entries.append(Entry(cell, Formula(f"={names.absolute}"), words.stage.title(), tip))
     if max(map(len, stages)) > _MOST_BIDS:
-        page.put(
-            row, LEFT + 2, [[f" The first {_MOST_BIDS} quotes are shown here, and all below."]], theme.NOTE
-        )
+        page.put(row, LEFT + 2, [[f" The first {_MOST_BIDS} are shown here, and all below."]], theme.NOTE)
     return cell.absolute
 
 
@@ -127,25 +131,27 @@ def _add_row_numbers(page: Page, top: int, body: Area, pick: str, stored: range,
     return [Area.cell(row, area.left).absolute for row in range(area.top, area.bottom + 1)]
 
 
-def _fit_any_stage(page: Page, shown: Area, every: Sequence[_Row]) -> None:
+def _fit_any_stage(page: Page, shown: Area, every: Sequence[_Row], why: int) -> None:
     """Rows do not grow when a formula's text does, so they have room for the longest."""
-    texts = {text for row in every for text in row[: FIRST_STEP - LEFT] if text_width(text) > page.widest}
+    texts = {text for row in every for text in row[: why + 1 - LEFT] if text_width(text or "") > page.widest}
     if lines := max((len(wrap(text, 1.15 * page.widest)) for text in texts), default=0):
         page.sheet.heights |= dict.fromkeys(range(shown.top + 1, shown.bottom + 1), lines * ROW_HEIGHT)
-        page.style(shown._replace(top=shown.top + 1, right=WHY), Style(wrap=True))
+        page.style(shown._replace(top=shown.top + 1, right=why), Style(wrap=True))
 
 
-def _add_bars(page: Page, shown: Area, rows: Sequence[_Row], steps: list[Step], found: list[str]) -> Area:
+def _add_bars(
+    page: Page, shown: Area, rows: Sequence[_Row], steps: list[Step], found: list[str], why: int
+) -> Area:
     """Price would dwarf the rest, and a credit is negative. So each group counts from its least."""
     groups = {step.group: [k for k, each in enumerate(steps) if each.group == step.group] for step in steps}
     left, top = _HIDDEN_LEFT + 2, shown.top + 1
     sums: list[list[Value]] = [[] for _ in found]
-    bars: list[list[Value]] = [[_label(shown, n, rows, number)] for n, number in enumerate(found)]
+    bars: list[list[Value]] = [[_label(shown, n, rows, number, why)] for n, number in enumerate(found)]
     for k, members in enumerate(groups.values()):
-        amounts = [sum(row[FIRST_STEP - LEFT + m] for m in members) for row in rows]
+        amounts = [sum(row[why + 1 - LEFT + m] for m in members) for row in rows]
         column = Area(top, left + k, shown.bottom, left + k)
         for n, number in enumerate(found):
-            parts = Area(top + n, FIRST_STEP + members[0], top + n, FIRST_STEP + members[-1]).a1
+            parts = Area(top + n, why + 1 + members[0], top + n, why + 1 + members[-1]).a1
             beyond = f"{Area.cell(top + n, column.left).a1}-MIN({column.absolute})"
             here = n < len(rows)
             sums[n].append(Formula(f'=IF({number}=0,"",SUM({parts}))', amounts[n] if here else ""))
@@ -155,11 +161,11 @@ def _add_bars(page: Page, shown: Area, rows: Sequence[_Row], steps: list[Step], 
     return page.put(shown.top, left + len(groups), [["Quote", *titles], *bars])
 
 
-def _label(shown: Area, n: int, rows: Sequence[_Row], number: str) -> Formula:
-    name, why = (Area.cell(shown.top + 1 + n, column).a1 for column in (_QUOTE, WHY))
+def _label(shown: Area, n: int, rows: Sequence[_Row], number: str, at: int) -> Formula:
+    name, why = (Area.cell(shown.top + 1 + n, column).a1 for column in (at - 1, at))
     note = f" ({'breaks a rule' if n else AWARDED.lower()})"
     text = f'IF(ISNUMBER(FIND("{BARRED}",{why})),"{note}","")' if n else f'"{note}"'
     stored = "".join(
-        row[_QUOTE - LEFT] + note * (not n or BARRED in row[WHY - LEFT]) for row in rows[n : n + 1]
+        row[at - 1 - LEFT] + note * (not n or BARRED in row[at - LEFT]) for row in rows[n : n + 1]
     )
     return Formula(f'=IF({number}=0,"",{name}&{text})', stored)

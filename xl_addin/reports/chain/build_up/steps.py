@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from solver.configuration.analyses.rivals import Rival, rivals
 from solver.configuration.features import LINES
@@ -19,6 +20,13 @@ from xl_addin.reports.phrases import HALF_CENT
 
 PRICE = "Price"
 AWARDED, BARRED = "Awarded", "Costs less, but"
+
+
+class Words(NamedTuple):
+    """What the sheet calls a stage and a quote."""
+
+    stage: str
+    bid: str
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from xl_addin.reports import theme
 from xl_addin.reports.chain import wording
 from xl_addin.reports.chain.compare import facts as given
 from xl_addin.reports.chain.compare.facts import Facts
-from xl_addin.reports.chain.compare.grid import Columns, Grid, Listing
+from xl_addin.reports.chain.compare.grid import Columns, Grid
 from xl_addin.reports.chain.compare.plan_cells import shown_headers
 from xl_addin.reports.chain.compare.seasons import cells_needed
-from xl_addin.reports.chain.compare.tables import add_stages, add_vendors
+from xl_addin.reports.chain.compare.tables import add_stages, add_vendors, add_workings, style_verdicts
 from xl_addin.reports.chain.compare.totals import ALL_WELL, total_columns, totals
 from xl_addin.reports.chain.compare.vendors import VendorCells
 from xl_addin.reports.chain.compare.workings import Workings, working_columns
 from xl_addin.reports.chain.findings import Findings
-from xl_addin.reports.description import Highlight, Sheet, Style
+from xl_addin.reports.description import Formula, Sheet, Style
 from xl_addin.reports.page import LEFT, NOTICE_ROW, Column, Page
 
 # Beyond these the sheet would be slow to write and to open.
@@ -39,13 +39,13 @@ def compare_sheet(findings: Findings) -> Sheet:
         )
         return page.finish()
     subtitle = "Pick an option or type a service time in any cream cell, and the figures follow."
-    page = Page("Compare", _TITLE, f"{subtitle} {wording.units(findings)}", line_length=200, widest=28)
-    grid = Grid(_TOTALS_ROW + len(starts) + 3, len(findings.nodes), LEFT + 1)
+    page = Page("Compare", _TITLE, f"{subtitle} {wording.units(findings)}", line_length=160, widest=22)
+    grid = Grid(_TOTALS_ROW + len(starts) + 3, len(findings.nodes), LEFT + 1 + bool(findings.descriptions))
     shown = [Columns(grid, shown_headers(max(sources))) for _ in starts]
     # The totals' verdict runs on over a few columns; one more sets the workings apart.
     right = max(grid.free - 1, LEFT + len(total_columns(findings)) + 4)
     grid.free = right + 2
-    facts = Facts(findings, grid, sources)
+    facts = Facts(findings, grid, sources, given.label)
     plans = [
         Workings(findings, costs, starts, facts, each, grid)
         for costs, each in zip(starts, shown, strict=True)
@@ -57,13 +57,11 @@ def compare_sheet(findings: Findings) -> Sheet:
     add_stages(page, findings, labels, [plan.cells for plan in plans])
     if spends:
         add_vendors(page, findings, [plan.cells for plan in plans], spends)
-    _add_workings(page, "Inputs, as they were when this sheet was made", *facts.columns)
-    for label, cells in zip(labels, (plan.cells for plan in plans), strict=True):
-        page.sheet.blocks.append(cells.counter)
-        _add_workings(page, f"Workings of plan {label}", *cells.groups.values(), cells.terms)
-    _add_notes(page, findings, max(sources) > 1)
+    add_workings(page, {f"Workings of plan {label}": p.cells for label, p in zip(labels, plans, strict=True)})
+    printed = _printed(page, findings, plans, right)
+    _add_notes(page, findings, max(sources) > 1, printed < shown[-1].block.right)
     page.sheet.freeze, page.sheet.header_row = (grid.top - 1, LEFT), grid.top - 1
-    page.sheet.print_area = Area(1, 1, page.row - 1, right)
+    page.print_as_far_as(printed)
     return page.finish()
 
 
@@ -107,32 +105,33 @@ def _add_totals(page: Page, labels: list[str], plans: list[Workings], spends: li
         # Room for a figure to grow by a few digits when an entry changes.
         page.widen(column, len(f"{plans[0].costs.total_cost:+,.0f}") + 3)
     page.style(Area(table.top + 1, LEFT, table.bottom, LEFT + 1), Style(bold=True))
-    verdicts = page.put(
-        _TOTALS_ROW,
-        table.right + 1,
-        [row[-1:] for row in figures],
-        Style(color=theme.TEAL, align="left", indent=2, vertical="center"),
-    )
-    first = Area.cell(verdicts.top, verdicts.left).a1
-    page.sheet.highlights.append(Highlight(verdicts, f'={first}<>"{ALL_WELL}"', theme.WARNING))
+    verdicts = page.put(_TOTALS_ROW, table.right + 1, [row[-1:] for row in figures], Style(indent=2))
+    style_verdicts(page, verdicts)
+    for row, (plan, (*_, verdict)) in enumerate(zip(plans, figures, strict=True), _TOTALS_ROW):
+        # A printed page may end with the totals, so a plan that breaks a rule also says so above its name.
+        cell, shown = Area.cell(row, verdicts.left).a1, plan.cells.shown
+        fault = Formula(
+            f'=IF({cell}="{ALL_WELL}","",{cell})', "" if verdict.value == ALL_WELL else verdict.value
+        )
+        page.put(
+            shown.top - 3,
+            shown.left,
+            [[fault]],
+            Style(size=10, bold=True, color=theme.RED, vertical="bottom"),
+        )
+        page.sheet.heights[shown.top - 3] = 24
 
 
-def _add_workings(page: Page, title: str, *groups: Columns) -> None:
-    header_row, left = groups[0].top - 1, groups[0].left
-    page.put(header_row - 1, left, [[title]], theme.KEY)
-    used = [group for group in groups if group.rows]
-    # Each block costs a live Excel a call, so the columns that have a row for each stage go as one.
-    even = [group for group in used if not isinstance(group, Listing)]
-    rows = [[value for row in parts for value in row] for parts in zip(*(g.rows for g in even), strict=True)]
-    areas = [page.put(header_row, left, [[header for group in even for header in group.headers], *rows])]
-    areas += [page.put(header_row, g.left, [g.headers, *g.rows]) for g in used if isinstance(g, Listing)]
-    page.style(Area(header_row, left, header_row, areas[-1].right), theme.QUIET_HEADER)
-    page.sheet.widths |= dict.fromkeys(range(left, areas[-1].right + 1), 16.0)
-    page.sheet.heights[header_row] = 35
+def _printed(page: Page, findings: Findings, plans: list[Workings], right: int) -> int:
+    """The last column to print: the totals, and as many whole plans as stay legible."""
+    last_total = LEFT + len(total_columns(findings))
+    ends = [max(plan.cells.shown.block.right, last_total) for plan in plans]
+    return max((end for end in (*ends, right) if page.prints_legibly(end)), default=ends[0])
 
 
-def _add_notes(page: Page, findings: Findings, splits: bool) -> None:
+def _add_notes(page: Page, findings: Findings, splits: bool, cut: bool) -> None:
     notes = {
+        "Only the plans that fit across a page are printed. To print your own, enter it as plan A.": cut,
         "To split a stage, pick a further source and type its share: the first option gets the rest. A grey "
         "cell is a source that the stage may not have.": splits,
         "A split with a Lead time SD is priced only as a plan starts with it. For other shares, state them "

@@ -32,7 +32,7 @@ def is_uncertain(lots: Sequence[Lot]) -> bool:
 def add_entries(cells: PlanCells, i: int, node: Node, stage: StageCosts, lots: Sequence[Lot]) -> None:
     """Each source gets the number of its quote, or a code."""
     quotes, shown = cells.facts.quotes[i], cells.shown
-    shown.set(OPTION, i, given.label(node, lots[0].quote))
+    shown.set(OPTION, i, cells.facts.name(node, lots[0].quote))
     shown.set(SERVICE_TIME, i, stage.service_time)
     time, position = cells.cell(SERVICE_TIME, i), _position(cells, i, OPTION)
     text = f"=IF(ISNUMBER({time}),IF({time}=ABS(INT({time})),IFERROR({position},0),-1),-1)"
@@ -40,7 +40,7 @@ def add_entries(cells: PlanCells, i: int, node: Node, stage: StageCosts, lots: S
     for k in range(1, cells.facts.sources[i]):
         option, share = source_headers(k)
         if k < len(lots):
-            shown.set(option, i, given.label(node, lots[k].quote))
+            shown.set(option, i, cells.facts.name(node, lots[k].quote))
             shown.set(share, i, lots[k].share)
         part, position = cells.cell(share, i), _position(cells, i, option)
         # A source that is left blank takes the first quote, with a share of nothing.
@@ -76,7 +76,7 @@ def _add_split(cells: PlanCells, i: int, node: Node, lots: Sequence[Lot]) -> Non
         code = f"IF({first}<1E-09,-2,IF(SUMPRODUCT(COUNTIF({which},{which}))>{room},-4,1))"
     if room < most:
         spare = f"{cells.cell(source_headers(room)[0], i)}:{cells.cell(source_headers(most - 1)[1], i)}"
-        code = f"IF(COUNTA({spare})>0,-3,{code})"
+        code = f"IF(COUNTBLANK({spare})<{2 * (most - room)},-3,{code})"
     cells.put(SPLIT, i, Formula(f"={code}", 1))
 
 

@@ -36,11 +36,13 @@ Fact = Callable[[Node, Quote], Value]
 class Facts:
     """`stages` has a column for each fact. `options` has, for each fact, a column for each quote.
 
-    `sources` is how many options each stage has room for.
+    `sources` is how many options each stage has room for, and `name` is what a drop-down calls a quote.
     """
 
-    def __init__(self, findings: Findings, grid: Grid, sources: list[int]) -> None:
-        nodes = findings.nodes
+    def __init__(
+        self, findings: Findings, grid: Grid, sources: list[int], name: Callable[[Node, Quote], str]
+    ) -> None:
+        nodes, self.name = findings.nodes, name
         self.quotes = [node.all_quotes for node in nodes]
         self.sources = sources
         self.vendors, self.origins = vendor_numbers(findings), origin_numbers(findings)
@@ -49,7 +51,7 @@ class Facts:
         self.delays = _delay_titles(nodes)
         self.options: dict[str, Columns] = {}
         most = max(map(len, self.quotes))
-        for title, fact in option_facts(findings, max(self.sources) > 1).items():
+        for title, fact in (option_facts(findings, max(self.sources) > 1) | {NAME: name}).items():
             columns = self.options[title] = Columns(grid, (f"{title} {k + 1}" for k in range(most)))
             for row, node, quotes in zip(columns.rows, nodes, self.quotes, strict=True):
                 row[: len(quotes)] = [fact(node, quote) for quote in quotes]
@@ -114,6 +116,10 @@ def room_for_sources(findings: Findings, starts: Sequence[Costs]) -> list[int]:
     ]
 
 
+def shows_spend(findings: Findings) -> bool:
+    return findings.uses.spend_matters or findings.is_tender
+
+
 def vendor_numbers(findings: Findings) -> dict[str | None, int]:
     return _numbered(option.vendor for option in findings.problem.options)
 
@@ -126,7 +132,7 @@ def origin_numbers(findings: Findings) -> dict[str | None, int]:
 def amounts(findings: Findings) -> dict[tuple[Amount, Scope | None], str]:
     """The title of each amount that gets a column: for every lot, or for those of a scope with a vendor."""
     terms, quotes = findings.problem.terms, [quote for node in findings.nodes for quote in node.all_quotes]
-    wanted: list[tuple[Amount, Scope | None]] = [(SPEND, None)] if findings.uses.spend_matters else []
+    wanted: list[tuple[Amount, Scope | None]] = [(SPEND, None)] if shows_spend(findings) else []
     for line in terms.lines:
         if isinstance(line.of_lot, Amount) and any(map(line.of_lot.of_quote, quotes)):
             wanted.append((line.of_lot, None))
