@@ -18,6 +18,7 @@ from xl_addin.inputs.chain.header_notes import check_notes
 from xl_addin.inputs.chain.money import Money
 from xl_addin.inputs.chain.rounds import fill_rounds, withdraw_declined
 from xl_addin.inputs.chain.spreads import check_spreads
+from xl_addin.inputs.chain.suspects import suspect_prices
 from xl_addin.inputs.layout.header_words import key
 from xl_addin.inputs.schema.configuration_tables import (
     CURRENCIES,
@@ -70,9 +71,9 @@ def read_configuration(reading: Reading) -> Record:
     if problem := _build(reading, settings, rows):
         counts = in_force([(r["stage"], r["name"], r.get("round", 1)) for r in rows[OPTIONS]], problem.round)
         reading.drop(OPTIONS, rows[OPTIONS], {index for index, count in enumerate(counts) if not count})
-        for alike in doubts(problem, list(compress(valid_until, counts))):
+        for alike in doubts(problem, list(compress(valid_until, counts)), far_apart=not is_event):
             reading.warn(alike)
-        for caveat in caveats(problem):
+        for caveat in (*caveats(problem), *suspect_prices(problem)) if is_event else ():
             reading.caveat(caveat)
         run["unbid"] = tuple(Stage(**row) for row in unbid)
     if reading.sheet(SCENARIOS):

@@ -23,8 +23,11 @@ _LARGE_SHARES = (
 )
 
 
-def doubts(problem: Problem, valid_until: Sequence[date | None]) -> Iterator[Iterator[Flaw]]:
-    """The doubts of each kind. `valid_until` has an item for each row of options."""
+def doubts(problem: Problem, valid_until: Sequence[date | None], far_apart: bool) -> Iterator[Iterator[Flaw]]:
+    """The doubts of each kind. `valid_until` has an item for each row of options.
+
+    Prices that are `far_apart` are doubted here only in formats that have no `suspect_prices`.
+    """
     yield _long_times(problem)
     yield _expired(problem, valid_until)
     yield _large_shares(problem)
@@ -39,7 +42,8 @@ def doubts(problem: Problem, valid_until: Sequence[date | None]) -> Iterator[Ite
     if any(row.moq or row.order_multiple or _basis(row) != (None, 1, None) for row in problem.options):
         rows = {id(row): index for index, row in enumerate(problem.options)}
         yield _long_orders(problem, rows)
-        yield _far_apart(problem, rows)
+        if far_apart:
+            yield _far_apart(problem, rows)
 
 
 def _open(problem: Problem) -> Iterator[tuple[int, Option]]:

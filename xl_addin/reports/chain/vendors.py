@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from solver.configuration import Rebate, VendorAward
+from solver.configuration.evaluation.baseline import lot_savings
 from solver.configuration.terms.scope import SPEND
 from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import Findings
@@ -47,8 +48,18 @@ def _spend(findings: Findings, vendors: list[Standing]) -> Cells:
         Column(f"{findings.stage_word.title()}s supplied", theme.WHOLE): [each.stages for each in vendors],
         Column("Spend a year", money): [each.award.spend for each in vendors],
         Column("Share of spend", theme.PERCENT): [each.award.share_of_spend for each in vendors],
-        Column(f"Against {findings.baseline_name}", signed(money)): [each.change for each in vendors],
+        **_against(findings, "vendor", [e.award.vendor for e in vendors], [e.change for e in vendors]),
     }
+
+
+def _against(findings: Findings, label: str, names: list[str], changes: list[float]) -> Cells:
+    """How the spend with each vendor or origin changes or, where there is a baseline, what it saves."""
+    if not findings.savings:
+        return {Column(f"Against {findings.baseline_name}", signed(findings.money_format)): changes}
+    saved: dict[str, float] = defaultdict(float)
+    for lot in lot_savings(findings.problem, findings.result.costs):
+        saved[getattr(lot.source, label)] += lot.saving
+    return {Column("Saving a year", findings.money_format): [round(saved[name], 6) for name in names]}
 
 
 def add_shares(page: Page, findings: Findings, most: int) -> None:
@@ -80,7 +91,8 @@ def add_standings(page: Page, findings: Findings, vendors: list[Standing]) -> No
     }
     page.heading("Each vendor's year")
     page.grid(
-        _spend(findings, vendors) | filled(terms), summed=("Spend a", "Share", "Against", "Fixed", "Rebate a")
+        _spend(findings, vendors) | filled(terms),
+        summed=("Spend a", "Share", "Against", "Saving", "Fixed", "Rebate a"),
     )
     if any(room is not None for room in rooms):
         page.text(
@@ -126,7 +138,7 @@ def add_origins(page: Page, findings: Findings) -> None:
         Column(f"{findings.stage_word.title()}s supplied", theme.WHOLE): [stages[name] for name in names],
         Column("Spend a year", money): [spend[name] for name in names],
         Column("Share of spend", theme.PERCENT): [spend[name] / total for name in names],
-        Column(f"Against {findings.baseline_name}", signed(money)): changes,
+        **_against(findings, "origin", names, changes),
         **_limits(findings, "origins", names),
     }
     page.heading("Where it comes from")
