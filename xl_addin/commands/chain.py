@@ -6,6 +6,7 @@ from typing import Any
 from solver import configuration
 from solver.configuration import Costs, Problem, Progress, Result
 from solver.configuration.features import LINES_BY_AGE
+from solver.core.ranges import LARGEST
 from solver.errors import ProblemError
 from xl_addin.commands.outcome import DEFAULT_TIME_LIMIT, Outcome, Run, picked, warning_data
 from xl_addin.errors import UserError
@@ -42,7 +43,7 @@ def optimize_chain(models: Models, run: Run) -> Outcome:
         from xl_addin.reports.history import history_sheet
 
         sheets.append(history_sheet(models.history, models.period_unit))
-    data = _data(result) | _baseline_data(findings) | {"warnings": warning_data(peaks)}
+    data = _data(result) | _baseline_data(findings) | _rule_data(findings) | {"warnings": warning_data(peaks)}
     return Outcome(_summary(findings), {"configuration": data}, sheets)
 
 
@@ -109,13 +110,24 @@ def _baseline_data(findings: Findings) -> dict[str, Any]:
     return {"baseline": asdict(findings.savings)} if findings.savings else {}
 
 
+def _rule_data(findings: Findings) -> dict[str, Any]:
+    """The rows of Rules that are in force. A cost that was not worked out is null."""
+    rows = [
+        {"name": limit.name, "value": limit.value(findings.figures)}
+        | {key: getattr(cost, key, None) for key in ("cost", "money", "proven")}
+        for limit, cost in rules.costs_of(findings).items()
+        if limit.key == "rule"
+    ]
+    return {"weighted_cost": findings.result.weighted_cost, "rules": rows} if findings.format > 2 else {}
+
+
 def _data(result: Result) -> dict[str, Any]:
     costs = result.costs
     return {
         "status": result.status,
         **cost_data(costs),
-        # No cost is negative. A search cut short may have no bound of its own, and JSON has no infinity.
-        "lower_bound": max(0.0, result.lower_bound),
+        # Only weights make a cost negative. A search cut short may have no bound, and JSON has no infinity.
+        "lower_bound": max(-LARGEST if costs.weights else 0.0, result.lower_bound),
         "solve_seconds": result.solve_seconds,
         "stages": [
             picked(stage, "stage", "option", "service_time", "safety_stock", "base_stock")
@@ -127,5 +139,6 @@ def _data(result: Result) -> dict[str, Any]:
         "limit_costs": [
             {key: value for key, value in asdict(limit).items() if value is not None}
             for limit in result.limit_costs
+            if limit.limit != "rule"
         ],
     }

@@ -24,7 +24,7 @@ def review(models: Models) -> list[str]:
             lead = (
                 f"Tender: {_counted(item=len(chain.network.nodes), bid=len(options), vendor=len(vendors))}."
             )
-        lines += [lead, *_terms(chain), *models.conversions]
+        lines += [lead, *_terms(chain), *_said_back(chain), *models.conversions]
         try:
             _find_any_plan(chain)
         except InfeasibleError as error:
@@ -51,6 +51,20 @@ def _terms(chain: Problem) -> list[str]:
     if splits := sum(most_sources(node) > 1 for node in chain.network.nodes):
         found.append(f"{count(splits, 'stage')} that may be split")
     return [f"It has {listed(found)}."] if found else []
+
+
+def _said_back(chain: Problem) -> list[str]:
+    """Each row of Rules, in every strategy."""
+    lines, own = [], chain.terms.own
+    stage, option = ("stage", "option") if chain.links else ("item", "bid")
+    for row in chain.rules:
+        bids = {(chain.options[n].stage, chain.options[n].name) for n in own.bids.touched(row)}
+        reach = f"{count(len({name for name, _ in bids}), stage)} and {count(len(bids), option)}"
+        label = f'Rule "{row.name}"' if row.name else "Rule"
+        label += f', only in the strategy "{row.strategy}"' if row.strategy else ""
+        said = own.said(row)
+        lines.append(f"{label}: t{said[1:]}. It touches {reach if bids else f'no {option}'}.")
+    return lines
 
 
 def _counted(**counts: int) -> str:

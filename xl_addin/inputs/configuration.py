@@ -20,6 +20,7 @@ from xl_addin.inputs.chain.rounds import fill_rounds, withdraw_declined
 from xl_addin.inputs.chain.spreads import check_spreads
 from xl_addin.inputs.chain.suspects import suspect_prices
 from xl_addin.inputs.layout.header_words import key
+from xl_addin.inputs.rules import read_rules, settle_rules
 from xl_addin.inputs.schema.configuration_tables import (
     CURRENCIES,
     DEMAND,
@@ -67,6 +68,7 @@ def read_configuration(reading: Reading) -> Record:
     if is_event:
         items.order_nothing_unneeded(reading, rows)
         items.settle_stock_settings(reading, settings, rows, _has_delays(reading))
+    settle_rules(reading, settings, rows, unbid)
     valid_until = [row.pop("valid_until", None) for row in rows[OPTIONS]]
     if problem := _build(reading, settings, rows):
         counts = in_force([(r["stage"], r["name"], r.get("round", 1)) for r in rows[OPTIONS]], problem.round)
@@ -88,16 +90,18 @@ def _read_tables(reading: Reading) -> Rows:
     """Options come first, since they fix the spelling of stages and vendors."""
     if reading.version > 1:
         reading.measures.by_row = OPTIONS.columns
-    rows = {OPTIONS: reading.rows(OPTIONS, deferred=[column.field for column in OPTIONS.columns[1:]])}
+    rules, own = read_rules(reading)
+    rows = {OPTIONS: reading.rows(OPTIONS, [column.field for column in OPTIONS.columns[1:]], own)}
     if len(reading.names["stage"]) > size_limits.STAGES:
         raise size_limits.too_large(reading.areas[-1].name, size_limits.STAGES, "stages")
     rows[LINKS], rows[DEMAND] = reading.rows(LINKS), reading.rows(DEMAND, deferred=["mean"])
-    if reading.rows(RULES):
-        reading.log.fault(
-            reading.place(RULES, 0, "measure"), "This release cannot count Rules.", "Rename it."
-        )
-    others = (STAGES, DEMAND_BOUNDS, CURRENCIES, VENDORS, ORIGINS, REBATES, SEASONS)
-    return rows | {table: reading.rows(table) for table in others}
+    rows |= {table: reading.rows(table) for table in (STAGES, DEMAND_BOUNDS, CURRENCIES)}
+    rows[VENDORS], rows[ORIGINS] = reading.rows(VENDORS, own=own), reading.rows(ORIGINS)
+    return rows | {
+        REBATES: reading.rows(REBATES, ["from_spend"]),
+        SEASONS: reading.rows(SEASONS),
+        RULES: rules,
+    }
 
 
 def _has_delays(reading: Reading) -> bool:

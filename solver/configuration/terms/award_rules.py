@@ -101,7 +101,7 @@ class AwardRules:
         if kind == "Spend":
             return spend
         amount = Amount(
-            f"{column} × spend" if kind == "Average" else column, partial(_of, self.bids, kind, column)
+            f"{column} × spend" if kind == "Average" else row.measure, partial(_of, self.bids, kind, column)
         )
         total = self._total(self._amounts.setdefault((kind, column), amount), scope)
         return Ratio(total, spend, "number") if kind == "Average" else total

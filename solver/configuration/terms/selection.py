@@ -18,6 +18,10 @@ EACH = {
     "who": {"Each vendor": "vendor", "Each origin": "origin"},
     "what": {"Each group": "group", "Each stage": "stage"},
 }
+# The columns of ours that a rule may measure too, each with its field.
+BUILT_IN = {"Lead time": "total_lead_time", "Payment terms": "payment_terms", "Defect rate": "defect_rate"}
+# It comes before an attribute's name in the field of a flaw.
+FIELD = "attributes."
 _NOUNS = {"vendor_group": "group of vendors", "group": "group of stages", "incumbent": "word of the rules"}
 
 
@@ -103,6 +107,8 @@ class Bids(Labelled):
 
     def attribute(self, row: Option, column: str) -> float | None:
         """A column that any option has is the options'. Otherwise it is the vendors'."""
+        if column in BUILT_IN and column not in self.own_columns:
+            return float(getattr(row, BUILT_IN[column]))
         given = row.attributes if column in self.own_columns else self._vendors.get(row.vendor or "")
         return given.get(column) if given else None
 
@@ -129,13 +135,13 @@ def rule_flaws(problem: Inputs, sound: bool) -> Iterator[Flaw]:
 
 def _names(bids: Bids, row: AwardRule) -> Iterator[tuple[str, str, str]]:
     kind, column = measure_of(row)
-    columns = bids.own_columns.union(*(vendor.attributes or () for vendor in bids.problem.vendors))
+    columns = bids.own_columns.union(BUILT_IN, *(vendor.attributes or () for vendor in bids.problem.vendors))
     if not kind:
         fix = f"Use {', '.join(MEASURES)}, or Total or Average and a column of yours, such as Total CO2."
         yield "measure", f'The measure "{row.measure}" is unknown.', fix
     elif column and column not in columns:
-        fix = f"{suggestion(column, columns)} add that column to Options or Vendors."
-        yield "measure", f'No option or vendor has a figure for "{column}".', fix
+        fix = f"{suggestion(column, columns)} add that column."
+        yield "measure", f'No column of yours on Options or Vendors has figures for "{column}".', fix
     for field, words in EACH.items():
         name = getattr(row, field)
         labels = bids.meanings(field, name) + ["incumbent"] * (name in words)
@@ -184,8 +190,12 @@ def _blanks(bids: Bids, row: AwardRule, column: str) -> Iterator[Flaw]:
             continue
         fix = "A rule needs it: enter a number, even if it is 0."
         if column in bids.own_columns:
-            yield Flaw(f'"{option.name}" at "{option.stage}" has no {column}.', fix, "options", n, column)
+            yield Flaw(
+                f'"{option.name}" at "{option.stage}" has no {column}.', fix, "options", n, FIELD + column
+            )
         elif option.vendor in listed:
-            yield Flaw(f'"{option.vendor}" has no {column}.', fix, "vendors", listed[option.vendor], column)
+            yield Flaw(
+                f'"{option.vendor}" has no {column}.', fix, "vendors", listed[option.vendor], FIELD + column
+            )
         else:
             yield Flaw(f'"{option.vendor}" has no {column}.', "A rule needs it: add its row.", "vendors")

@@ -6,6 +6,7 @@ from datetime import date
 
 from solver.configuration import Option, Problem, Vendor
 from solver.configuration.model.quotes import Quote
+from solver.configuration.terms.selection import Bids
 from solver.core.ranges import figure
 from solver.errors import Flaw
 from xl_addin.inputs.cell.names import Names
@@ -38,6 +39,7 @@ def doubts(problem: Problem, valid_until: Sequence[date | None], far_apart: bool
     yield _unknown_vendors(problem)
     yield _unlisted_vendors(problem)
     yield _unknown_origins(problem)
+    yield _idle_rules(problem)
     # The network is costly, and a chain with none of these needs it only when it is solved.
     if any(row.moq or row.order_multiple or _basis(row) != (None, 1, None) for row in problem.options):
         rows = {id(row): index for index, row in enumerate(problem.options)}
@@ -174,6 +176,15 @@ def _unknown_vendors(problem: Problem) -> Iterator[Flaw]:
                 index,
                 field,
             )
+
+
+def _idle_rules(problem: Problem) -> Iterator[Flaw]:
+    bids = Bids(problem) if problem.rules else None
+    for index, row in enumerate(problem.rules):
+        if bids and not bids.touched(row):
+            field = "who" if row.who else "what" if row.what else "measure"
+            fix = "Check its Who and its What. An excluded bid, or one with no vendor, is in no rule."
+            yield Flaw("This rule touches no bid.", fix, "rules", index, field)
 
 
 def _unlisted_vendors(problem: Problem) -> Iterator[Flaw]:

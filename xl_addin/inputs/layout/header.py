@@ -5,9 +5,9 @@ from itertools import islice, pairwise
 
 from xl_addin.inputs.cell import size_limits
 from xl_addin.inputs.cell.contents import Cell, SheetCells, is_blank
-from xl_addin.inputs.cell.names import Names, name_of
+from xl_addin.inputs.cell.names import Names, name_key, name_of
 from xl_addin.inputs.layout.evidence import Claim, Evidence, Known
-from xl_addin.inputs.layout.header_words import caution_for, match, without_brackets
+from xl_addin.inputs.layout.header_words import caution_for, key, match, without_brackets
 from xl_addin.inputs.schema.declarations import FORMAT, SETTING, VALUE, Column, Table
 
 SEARCHED_ROWS = 200
@@ -63,6 +63,18 @@ def find_header(
         if (budget := budget - len(filled)) < 0:
             break
     return _bare_settings(sheet, table) if table.is_settings else best
+
+
+def claim_own(sheet: SheetCells, header: Header, own: Sequence[Column]) -> None:
+    """Find the user's own columns among the `others`, with or without a unit in brackets."""
+    for column in own:
+        heads = {n: name_of(sheet.at(header.row, n)) for n in header.others}
+        exact = [n for n, head in heads.items() if name_key(head) == name_key(column.header)]
+        bare = key(without_brackets(column.header))
+        for n in exact or [n for n, head in heads.items() if key(without_brackets(head)) == bare]:
+            header.others.remove(n)
+            if header.columns.setdefault(column, n) != n:
+                header.rivals.append((n, column))
 
 
 def grid_name(cell: Cell, across: Names) -> str | None:

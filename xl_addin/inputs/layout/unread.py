@@ -8,7 +8,7 @@ from xl_addin.inputs.cell.fault_log import Log, Place, shown
 from xl_addin.inputs.cell.number_text import written
 from xl_addin.inputs.layout.evidence import filled_under
 from xl_addin.inputs.layout.header import Header
-from xl_addin.inputs.layout.header_words import caution_for, match, words
+from xl_addin.inputs.layout.header_words import caution_for, key, match, words
 from xl_addin.inputs.schema.declarations import Column, Table
 from xl_addin.inputs.schema.options_table import LANDED_COST
 
@@ -50,7 +50,9 @@ def report_unread(
     elif home := _home(place.cell, whole, model, max(header.version, 2)):
         log.leave_out(place, f"{what} is not counted here.", f"It belongs on the {home.sheet} sheet.")
     elif not (is_descriptive(place.cell) or (later and later.column in header.columns)):
-        fix = "If it bears on the choice, work it into a column that is read."
+        fix = "If it bears on the choice, work it into a column that is read"
+        measurable = header.version > 2 and whole.collection in ("options", "vendors")
+        fix += ", or name it in a rule on the Rules sheet." if measurable else "."
         log.leave_out(place, f"{what} is not counted: {whole.sheet} has no such column.", fix)
     elif not whole.is_settings:
         log.leave_out(place)
@@ -85,6 +87,10 @@ def _home(cell: Cell, table: Table, model: Sequence[Table], version: int) -> Tab
         for other in model
         if (found := match(cell, other.columns)) and not found.weak and other is not table
         if max(other.since, found.column.since) <= version and found.column.field != "description"
-        if found.column.defines or not found.column.names
+        if other.collection != "rules" and (found.column.defines or not found.column.names)
     ]
-    return min(homes, key=lambda home: home.is_settings, default=None)
+    return min(
+        homes,
+        key=lambda home: (home.is_settings, home.since > 1 and key(shown(cell)) == "group"),
+        default=None,
+    )

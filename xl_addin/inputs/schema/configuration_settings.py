@@ -84,6 +84,13 @@ SETTINGS = Table(
             since=3,
         ),
         Column(
+            "Strategy",
+            "strategy",
+            Kind.NAME,
+            "The strategy on Rules to use for the award. Blank means only the rules that name none.",
+            since=3,
+        ),
+        Column(
             "Stop within",
             "stop_within",
             Kind.NUMBER,

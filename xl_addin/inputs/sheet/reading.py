@@ -1,7 +1,7 @@
 """Reading the tables of one model."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from solver.errors import Flaw, InfeasibleError, ProblemError
@@ -21,7 +21,7 @@ from xl_addin.inputs.column.solver_values import (
 )
 from xl_addin.inputs.column.source_cells import Origins
 from xl_addin.inputs.layout.body import Body, Row
-from xl_addin.inputs.layout.header import Header, find_header
+from xl_addin.inputs.layout.header import Header, claim_own, find_header
 from xl_addin.inputs.layout.header_checks import check_header, check_unheaded
 from xl_addin.inputs.layout.merges import unmerged
 from xl_addin.inputs.layout.unit_cells import row_notes, unit_columns, units_row
@@ -114,16 +114,24 @@ class Reading:
         self._gaps.add((None, column.field))
         return stand_in(column, 0)
 
-    def rows(self, table: Table, deferred: Collection[str] = ()) -> list[Record]:
+    def rows(
+        self,
+        table: Table,
+        deferred: Collection[str] = (),
+        own: Sequence[Column] = (),
+        unread: Collection[Column] = (),
+    ) -> list[Record]:
         """A record for each row, by field; for a grid, one for each filled cell.
 
         A blank in a `deferred` field is left out of its record, for the caller to fill or to `require`.
+        The user's `own` columns are read too, where the sheet has them. The `unread` are left for `figures`.
         """
-        header = self._header(table, deferred)
+        header = self._header(table, deferred, own)
         if header is None:
             return []
+        wanted = [*table.columns, *own]
         sheet, periods = self._sheets[table], self._across(table)
-        columns = [(column, header.columns[column]) for column in table.columns if column in header.columns]
+        columns = [(column, header.columns[column]) for column in wanted if column in header.columns]
         across: dict[str, int] = {}
         if table.grid and periods:
             across = grid_columns(sheet, table, header, periods, self.log)
@@ -138,12 +146,15 @@ class Reading:
         noted = unit_columns(sheet, header) if self.measures.converts else ()
         self._note_area(table, [header.row, *numbers], [*(n for _, n in columns), *noted])
         fields: dict[str, list[Any]] = {}
-        for column in table.columns:
+        for column in wanted:
             if column in header.columns:
                 n = header.columns[column]
                 strip = _strip(sheet, header, column, rows, columns.index((column, n)), units.get(n, ""))
                 strip.deferred = column.field in deferred
-                fields[column.field] = self._values(table, strip)
+                if column in unread:
+                    self.origins.add(table, strip)
+                else:
+                    fields[column.field] = self._values(table, strip)
             elif column.field not in deferred:
                 fields[column.field] = [
                     stand_in(column, n) if column.required else default(column) for n in numbers
@@ -159,6 +170,13 @@ class Reading:
             {field: value for field, value in zip(fields, values, strict=True) if value is not None}
             for values in zip(*fields.values(), strict=True)
         ]
+
+    def figures(self, strip: Strip, column: Column, indices: Sequence[int]) -> list[Any]:
+        """Some cells of a strip whose rows differ in kind, read as those of `column`."""
+        cells, positions = [strip.cells[n] for n in indices], [strip.positions[n] for n in indices]
+        notes = [strip.cell_notes[n] for n in indices if strip.cell_notes]
+        part = replace(strip, column=column, cells=cells, positions=positions, cell_notes=notes)
+        return read_figures(part, self.measures, self.log)
 
     def require(self, table: Table, rows: list[Record], *fields: str) -> None:
         """Report what is still blank in these deferred fields, or else that its column is missing."""
@@ -244,7 +262,9 @@ class Reading:
             return False
         return self._vocabulary.may_be_unread(column.names, name_of(place.cell))
 
-    def _header(self, table: Table, deferred: Collection[str] = ()) -> Header | None:
+    def _header(
+        self, table: Table, deferred: Collection[str] = (), own: Sequence[Column] = ()
+    ) -> Header | None:
         sheet = self._sheets.get(table)
         if sheet is None:
             return None
@@ -259,6 +279,7 @@ class Reading:
             self.log.fault(Place(sheet), f"{what} on this sheet.", f"Head its columns {wanted}.")
             self._gaps.add((table.collection, None))
         elif header.heads:
+            claim_own(sheet, header, own)
             held = check_header(sheet, table, self.version, header, self.tables, self.log, deferred)
             self._held |= {(table.collection, field): finding for field, finding in held.items()}
             self._gaps |= {(table.collection, c.field) for c in header.missing(table) if c.field not in held}

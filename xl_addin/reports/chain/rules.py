@@ -13,6 +13,12 @@ from xl_addin.reports.phrases import HALF_CENT, capped, count, listed, money
 _MOST_ROWS, _MOST_LINES = 12, 4
 
 
+def costs_of(findings: Findings) -> dict[Limit, LimitCost | None]:
+    """Each limit, with its cost if that was worked out."""
+    found = {(each.limit, each.name, each.row): each for each in findings.result.limit_costs}
+    return {x: found.get((x.key, x.name, x.row)) for x in priced_limits(findings.problem)}
+
+
 def _costs(findings: Findings, most: int) -> tuple[dict[Limit, LimitCost | None], list[str]]:
     """Each rule with its cost if that was worked out, the dearest first, and sentences on any left out."""
     found = {(each.limit, each.name, each.row): each for each in findings.result.limit_costs}
