@@ -18,7 +18,7 @@ Rows = dict[Table, list[Record]]
 
 _VENDOR, _STAGE = "(vendor|supplier|bidder)s?", "(stage|item|part|line)s?"
 _HOW_MANY, _EACH = "((number|no|count) of )?", "(each|every|per|any) "
-_WORDS = {
+_WORDS: dict[str, dict[str, str | None]] = {
     "measure": {
         "(total |annual )?spend": "Spend",
         "(spend )?share( of( the)? spend)?": "Share of spend",

@@ -224,6 +224,10 @@ class AwardRule:
     strategy: str | None = None
     name: str | None = None
 
+    @property
+    def is_bounded(self) -> bool:
+        return self.at_least is not None or self.at_most is not None
+
 
 @dataclass(frozen=True)
 class Share:

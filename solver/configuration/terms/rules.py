@@ -17,7 +17,7 @@ def shown(value: float, is_share: bool) -> str:
     """A bound for a sentence, with all the digits that it needs to work."""
     if is_share:
         return f"{100 * value:.10g}%"
-    return figure(value) if round(value, 2) == value or abs(value) >= 1e3 else f"{value:.10g}"
+    return figure(value) if abs(value) >= 1e3 else f"{value:.10g}"
 
 
 class Cell(NamedTuple):

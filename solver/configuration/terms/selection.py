@@ -83,7 +83,7 @@ class Bids(Labelled):
     def scope(self, row: AwardRule) -> Scope:
         """All that the row is about, with "each" taken as all."""
         named = (("who", row.who), ("what", row.what))
-        return Scope(**{label: name for field, name in named for label in self.meanings(field, name)})
+        return Scope(**{label: name for field, name in named for label in self.meanings(field, name)[:1]})
 
     def touched(self, row: AwardRule) -> list[int]:
         """The positions among the problem's options of the bids that the row could select."""

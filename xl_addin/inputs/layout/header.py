@@ -1,5 +1,6 @@
 """Finding a table's header row on a sheet, and which of its cells heads which column."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import islice, pairwise
 

@@ -23,7 +23,9 @@ class Features:
         self.landed = self.defects or any(quote.freight or quote.duty for quote in quotes)
         tables = {rule.cell.table for rule in terms.rules} | {c.field.table for c in terms.charges.values()}
         # Whether a cost or a rule depends on what each vendor gets.
-        self.spend_matters = self.vendors and bool(tables & {"vendors", "origins"} or problem.rebates)
+        self.spend_matters = self.vendors and bool(
+            tables & {"vendors", "origins"} or problem.rebates or terms.own.rows
+        )
         quoted = TERMS in terms.lines or any(option.name == option.vendor for option in options)
         splits = any(most_sources(node) > 1 for node in nodes)
         # Whether the options are suppliers' quotes, and not only a time and a cost each.

@@ -9,7 +9,7 @@ from solver.configuration.model.node import Node
 from solver.configuration.model.quotes import Quote
 from solver.configuration.model.stock import ExcessTable, dips
 from solver.configuration.terms.measures import Total
-from solver.configuration.terms.scope import SPEND, Amount, Scope
+from solver.configuration.terms.scope import LOTS, SHARE, SPEND, Amount
 from xl_addin.reports.chain import wording
 from xl_addin.reports.chain.compare.grid import Columns, Grid, Listing
 from xl_addin.reports.chain.features import most_sources
@@ -18,6 +18,9 @@ from xl_addin.reports.description import Value
 
 NAME, LEAD_TIME, COST, SD = "Option", "Lead time", "Cost", "Lead time SD"
 VENDOR, ORIGIN, WHICH, RULED_OUT = "Vendor number", "Origin number", "Whose price break", "Ruled out"
+# The fact by which a scope selects a lot under each label, and that by which it selects stages.
+LABELS = {"vendor": VENDOR, "origin": ORIGIN, "vendor_group": "Vendor group number", "incumbent": "Incumbent"}
+GROUP = "Group number"
 GOOD, CAPACITY = "Good share", "Capacity"
 LEAST_ORDER, MULTIPLE, ORDER_COST = "Least order", "Order multiple", "Order cost"
 ORDER_HOLDING = "Holding cost of a unit more in each order"
@@ -47,6 +50,8 @@ class Facts:
         self.sources = sources
         self.vendors, self.origins = vendor_numbers(findings), origin_numbers(findings)
         self.amounts = amounts(findings)
+        own = findings.problem.terms.own
+        self.rules = {n: row.name or own.said(row) for n, row in own.rows if row.is_bounded}
         self.stages = self._add_stages(findings, grid)
         self.delays = _delay_titles(nodes)
         self.options: dict[str, Columns] = {}
@@ -87,6 +92,8 @@ class Facts:
             facts[SCALED_MEAN] = [node.curve.scaled_mean for node in nodes]
         if max(self.sources) > 1:
             facts[SOURCES] = self.sources
+        if groups := label_numbers(findings, "group"):
+            facts[GROUP] = [groups.get(node.group, 0) for node in nodes]
         columns = Columns(grid, facts)
         columns.rows = [list(row) for row in zip(*facts.values(), strict=True)]
         return columns
@@ -125,34 +132,27 @@ def vendor_numbers(findings: Findings) -> dict[str | None, int]:
 
 
 def origin_numbers(findings: Findings) -> dict[str | None, int]:
-    """Only the origins that have a rule."""
-    return _numbered(rule.name for rule in findings.problem.terms.rules if rule.cell.table == "origins")
+    return label_numbers(findings, "origin")
 
 
-def amounts(findings: Findings) -> dict[tuple[Amount, Scope | None], str]:
-    """The title of each amount that gets a column: for every lot, or for those of a scope with a vendor."""
+def label_numbers(findings: Findings, label: str) -> dict[str | None, int]:
+    """Only the names under this label that a rule, a weight or a rebate is about."""
+    return _numbered(getattr(total.scope, label) for total in _totals(findings))
+
+
+def _totals(findings: Findings) -> list[Total]:
+    return [total for each in findings.problem.terms.couplings for total in each.reads]
+
+
+def amounts(findings: Findings) -> dict[tuple[Amount, None], str]:
+    """The title of each amount that gets a column. Lots and shares are counted without one."""
     terms, quotes = findings.problem.terms, [quote for node in findings.nodes for quote in node.all_quotes]
-    wanted: list[tuple[Amount, Scope | None]] = [(SPEND, None)] if shows_spend(findings) else []
+    wanted = [SPEND] if shows_spend(findings) else []
     for line in terms.lines:
         if isinstance(line.of_lot, Amount) and any(map(line.of_lot.of_quote, quotes)):
-            wanted.append((line.of_lot, None))
-    for rule in terms.rules:
-        totals = () if rule.measure.by_vendors else rule.measure.reads
-        wanted += [(total.amount, total.scope) for total in totals if not in_vendor_table(findings, total)]
-    return {
-        (amount, scope): amount.title
-        + ("" if scope is None else f" ({', '.join(filter(None, scope)) or 'all'})")
-        for amount, scope in wanted
-    }
-
-
-def in_vendor_table(findings: Findings, total: Total) -> bool:
-    """Whether it is the spend with one vendor, in one origin that has a number, or in all."""
-    scope, origins = total.scope, origin_numbers(findings) if total.scope.origin else {}
-    plain = scope == Scope(vendor=scope.vendor) or (
-        scope == Scope(origin=scope.origin) and scope.origin in origins
-    )
-    return total.amount is SPEND and findings.uses.spend_matters and plain
+            wanted.append(line.of_lot)
+    wanted += [total.amount for total in _totals(findings) if total.amount not in (LOTS, SHARE)]
+    return {(amount, None): amount.title for amount in wanted}
 
 
 def _numbered(names: Iterable[str | None]) -> dict[str | None, int]:
@@ -163,20 +163,16 @@ def _numbered(names: Iterable[str | None]) -> dict[str | None, int]:
 def option_facts(findings: Findings, splits: bool) -> dict[str, Fact]:
     """What the formulas need to know of a quote, leaving out what this model does not use."""
     uses, options = findings.uses, findings.problem.options
-    vendors, origins = vendor_numbers(findings), origin_numbers(findings)
+    numbers = {label: label_numbers(findings, label) for label in LABELS}
     ordering = ORDERING in findings.problem.terms.lines
     facts: list[tuple[str, bool, Fact]] = [
         (NAME, True, label),
         (LEAD_TIME, True, lambda _, quote: quote.lead_time),
         (COST, True, lambda _, quote: quote.landed_cost),
-        (VENDOR, uses.vendors, lambda _, quote: vendors.get(quote.row.vendor, 0)),
-        (
-            ORIGIN,
-            bool(origins),
-            lambda _, quote: origins.get(quote.labels.origin, 0) if quote.row.vendor else 0,
-        ),
+        (VENDOR, uses.vendors, _number("vendor", vendor_numbers(findings))),
+        *((title, bool(numbers[x]), _number(x, numbers[x])) for x, title in LABELS.items() if x != "vendor"),
         (WHICH, splits, lambda node, quote: list(node.quotes).index(quote.row.name) + 1),
-        *((title, True, _amount(*each)) for each, title in amounts(findings).items()),
+        *((title, True, _amount(each)) for (each, _), title in amounts(findings).items()),
         (GOOD, uses.defects, lambda _, quote: quote.good),
         (LEAST_ORDER, uses.batches, lambda node, q: 0 if node.is_idle else q.order_quantity(0.0, 1.0)),
         (
@@ -198,8 +194,12 @@ def option_facts(findings: Findings, splits: bool) -> dict[str, Fact]:
     return {title: fact for title, used, fact in facts if used} | delays
 
 
-def _amount(amount: Amount, scope: Scope | None) -> Fact:
-    return lambda _, q: amount.of_quote(q) if scope is None or (q.row.vendor and scope.selects(q)) else 0.0
+def _amount(amount: Amount) -> Fact:
+    return lambda _, quote: amount.of_quote(quote)
+
+
+def _number(label: str, numbers: dict[str | None, int]) -> Fact:
+    return lambda _, quote: numbers.get(getattr(quote.labels, label), 0) if quote.row.vendor else 0
 
 
 def _order_holding(node: Node, quote: Quote) -> float:

@@ -16,7 +16,7 @@ BOUGHT = "Units bought a year"
 IDEAL, QUANTITY, ORDERING = "Ideal order", "Order quantity", "Ordering cost a year"
 PIPELINE, CYCLE, ADDED = "Value in pipeline", "Value of cycle stock", "Cost added"
 # The facts of a quote that several formulas read.
-COPIED = (given.LEAD_TIME, given.COST, given.VENDOR, given.ORIGIN, given.MULTIPLE, given.SD)
+COPIED = (given.LEAD_TIME, given.COST, *given.LABELS.values(), given.MULTIPLE, given.SD)
 
 
 def columns(facts: Sequence[str], amounts: Collection[str]) -> list[str]:

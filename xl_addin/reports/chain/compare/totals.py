@@ -15,7 +15,7 @@ from xl_addin.reports.page import Column, signed, time_format
 
 ALL_WELL = "Keeps every promise and limit"
 _TOTAL, _DIFFERENCE, _INVESTMENT = "Total cost a year", "Against plan A", "Investment in stock"
-_VENDORS = "Vendors"
+_VENDORS, _WEIGHTED = "Vendors", "Weighted cost a year"
 
 
 def total_columns(findings: Findings) -> list[Column]:
@@ -24,6 +24,7 @@ def total_columns(findings: Findings) -> list[Column]:
     return [
         Column(_TOTAL, money),
         Column(_DIFFERENCE, signed(money)),
+        *([Column(_WEIGHTED, money)] if findings.problem.terms.weights else []),
         *(Column(line.title, money) for line in findings.problem.terms.lines),
         Column(_INVESTMENT, money),
         Column(_path_title(findings), lead_times),
@@ -52,6 +53,8 @@ def totals(
         _VENDORS: (plan.rules.formula(Count("vendor", ())), len(costs.vendors)),
         _DIFFERENCE: (difference, costs.total_cost - first.costs.total_cost),
     }
+    if findings.problem.terms.weights:
+        terms[_WEIGHTED] = f"{cell[_TOTAL]}+{plan.rules.weights()}", costs.weighted_cost
     # Text, so that no formula of the user's takes a plan with a bad entry for a free one.
     text = f'=IF({cells.bad_entries}>0,"Bad entry",{"+".join(cell[line.title] for line in amounts)})'
     figures = [cells.guarded(*terms[title]) for title in titles[1:]]

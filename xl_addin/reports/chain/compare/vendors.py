@@ -3,12 +3,12 @@
 import math
 
 from solver.configuration import Vendor, VendorAward
+from solver.configuration.features.rebates import Deal, rebates_of
 from solver.configuration.terms.scope import SPEND
-from solver.core.ranges import exceeds
 from xl_addin.areas import Area
 from xl_addin.reports.chain.compare import facts as given
 from xl_addin.reports.chain.compare.grid import number
-from xl_addin.reports.chain.compare.plan_cells import FINE, Check, above
+from xl_addin.reports.chain.compare.plan_cells import FINE, Check, Term, above
 from xl_addin.reports.chain.compare.workings import Workings
 from xl_addin.reports.description import Formula, Value
 
@@ -16,7 +16,8 @@ HEADERS = ("Spend a year", "Share of spend", "Fixed cost", "Rebate")
 
 
 def names(facts: given.Facts) -> list[str]:
-    return [*map(str, facts.vendors), *(f"Origin: {origin}" for origin in facts.origins)]
+    origins, rules = (f"Origin: {x}" for x in facts.origins), (f"Rule: {x}" for x in facts.rules.values())
+    return [*map(str, facts.vendors), *origins, *rules]
 
 
 class VendorCells:
@@ -38,6 +39,8 @@ class VendorCells:
         for origin, n in cells.facts.origins.items():
             spend = costs.origin_spend.get(str(origin), 0.0)
             self._add_row(given.ORIGIN, n, spend, [], self._rules.take("origins", str(origin)))
+        for n in cells.facts.rules:
+            self._add_checked([], self._rules.of_row(n))
 
     def whole(self, header: str) -> str:
         """A column's cells for the vendors."""
@@ -55,33 +58,36 @@ class VendorCells:
         return Area.cell(self._top + len(self.rows), self._cells.shown.left).a1
 
     def _add_vendor(self, n: int, vendor: Vendor, award: VendorAward) -> None:
-        cells, spend = self._cells, self._spend
+        cells, rebates = self._cells, rebates_of(self._problem.terms)
         fixed = f"IF(COUNTIF({cells.whole(given.VENDOR)},{n})>0,{number(vendor.fixed_cost)},0)"
-        rates = [
-            (
-                f"IF({above(number(tier.from_spend), spend)},0,{number(tier.rebate)})",
-                0.0 if exceeds(tier.from_spend, award.spend) else tier.rebate,
-            )
-            for tier in self._problem.rebates
-            if tier.vendor == vendor.name
-        ]
+        deals = [deal for deal in rebates.deals.values() if deal.vendor == vendor.name] if rebates else []
         charges = [
             cells.guarded(fixed, award.fixed_cost) if vendor.fixed_cost else None,
-            cells.guarded(f"{spend}*{cells.folded('MAX', rates)}", award.rebate) if rates else None,
+            cells.guarded(cells.folded("SUM", list(map(self._paid, deals))), award.rebate) if deals else None,
         ]
         self._add_row(given.VENDOR, n, award.spend, charges, self._rules.take("vendors", vendor.name))
+
+    def _paid(self, deal: Deal) -> Term:
+        spend, figures, rates = self._rules.cell(deal.spend), self._rules.figures, []
+        for tier in deal.tiers:
+            short = above(number(tier.from_spend), spend)
+            if deal.stages:
+                short = f"OR({short},{self._rules.cell(deal.stages)}<{tier.from_stages})"
+            rates.append((f"IF({short},0,{number(tier.rebate)})", tier.rebate * deal.reaches(tier, figures)))
+        return f"{spend}*{self._cells.folded('MAX', rates)}", deal.amount(figures)
 
     def _add_row(
         self, whose: str, n: int, spend: float, charges: list[Formula | None], rules: list[Check]
     ) -> None:
         cells, total = self._cells, f"SUM({self.whole(HEADERS[0])})"
+        own = cells.guarded(f"SUMIF({cells.whole(whose)},{n},{cells.whole(SPEND.title)})", spend)
+        share = cells.guarded(f"IF({total}>0,{self._spend}/{total},0)", spend / (self._total or 1.0))
+        self._add_checked([own, share, *charges], rules)
+
+    def _add_checked(self, figures: list[Formula | None], rules: list[Check]) -> None:
+        cells = self._cells
         text, value = cells.first_flag(rules)
         self.broken += value != FINE
-        figures = [
-            cells.guarded(f"SUMIF({cells.whole(whose)},{n},{cells.whole(SPEND.title)})", spend),
-            cells.guarded(f"IF({total}>0,{self._spend}/{total},0)", spend / (self._total or 1.0)),
-            *charges,
-        ]
         self.rows.append(
             [*figures, *[None] * (len(cells.shown.headers) - len(figures) - 1), cells.guarded(text, value)]
         )
