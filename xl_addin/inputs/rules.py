@@ -101,7 +101,9 @@ def _read_figures(reading: Reading, column: Column, rows: list[Record]) -> None:
                     "For a share, use the measure Share of spend. Otherwise set the cell's format to General."
                 )
                 reading.log.fault(strip.place(n), message, fix)
-        for n, value in zip(some, reading.figures(strip, replace(column, kind=kind), some), strict=True):
+        for n, value in zip(
+            some, reading.figures(strip, replace(column, kind=kind, since=3), some), strict=True
+        ):
             rows[n] |= {} if value is None else {column.field: value}
 
 
@@ -125,7 +127,11 @@ def _spell_names(reading: Reading, rows: Rows) -> None:
     def named(field: str, *tables: Table) -> Names:
         return Names({row[field]: None for table in tables for row in rows[table] if field in row})
 
-    vendors = Names([*reading.names["vendor"], *named("name", VENDORS), *named("incumbent", STAGES)])
+    # A name that stands alone on its row, and has no bid, was taken for a note.
+    sheets = filter(None, map(reading.sheet, (VENDORS, ORIGINS)))
+    filled = ([name_of(c) for c in row if name_of(c)] for sheet in sheets for _, row in sheet.filled_rows())
+    alone = [row[0] for row in filled if len(row) == 1 and not reading.names["origin"].find(row[0])]
+    vendors = Names([*reading.names["vendor"], *named("name", VENDORS), *named("incumbent", STAGES), *alone])
     kinds = {
         "who": [vendors, reading.names["origin"], named("name", ORIGINS), named("group", VENDORS)],
         "what": [Names([*reading.names["stage"], *named("name", STAGES)]), reading.names["group"]],
