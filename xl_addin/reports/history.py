@@ -7,10 +7,11 @@ from statistics import fmean
 from solver.core.ranges import figure
 from xl_addin.areas import Area
 from xl_addin.inputs.cell.date_text import serial
+from xl_addin.inputs.chain.seasons import MONTHS
 from xl_addin.inputs.history.findings import Derived, History, PastDemand
 from xl_addin.reports import theme
 from xl_addin.reports.description import Chart, Series, Sheet, Style
-from xl_addin.reports.page import LEFT, Cells, Column, Page, filled
+from xl_addin.reports.page import LEFT, Cells, Column, Page, filled, signed
 from xl_addin.reports.phrases import count, duration, listed
 from xl_addin.reports.text import shorten
 
@@ -38,11 +39,12 @@ def history_sheet(history: History, periods: str) -> Sheet:
         _add_lead_times(page, history, periods)
     if history.demands:
         _add_charts(page, history, LEFT + width - 1)
+    _add_indices(page, [past for past in history.demands if past.indices])
     return page.finish()
 
 
 def _lead(history: History) -> str:
-    demands = sum(None in (past.mean.typed, past.sd.typed) for past in history.demands)
+    demands = sum(past.counts for past in history.demands)
     times = sum(None in (past.mean.typed, past.sd.typed) for past in history.lead_times)
     parts = [
         *[f"the demand of {count(demands, 'stage')}"] * bool(demands),
@@ -65,6 +67,12 @@ def _add_demands(page: Page, history: History, periods: str) -> int:
     page.text(
         f"{method} Returns (negative lines) are taken off the demand of their own dates.", style=theme.NOTE
     )
+    if any(past.fitted for past in pasts):
+        page.text(
+            "With seasons or growth, the Mean is the level at the end of the history in an average season, "
+            "and the SD is that of what they leave unexplained.",
+            style=theme.NOTE,
+        )
     cells: Cells = {
         Column("Stage"): [past.stage for past in pasts],
         Column("Over time"): [_bars(past.totals) for past in pasts],
@@ -72,11 +80,23 @@ def _add_demands(page: Page, history: History, periods: str) -> int:
         Column("To", _DATE): [serial(past.last_day) for past in pasts],
         Column(f"{bucket.capitalize()}s", theme.WHOLE): [len(past.totals) for past in pasts],
         **_figures([past.mean for past in pasts], [past.sd for past in pasts]),
+        Column("Growth a year", signed(theme.PERCENT)): [past.growth or None for past in pasts],
         Column("SD is that of"): ["Forecast error" if past.from_forecast else None for past in pasts],
         Column("Units returned", theme.WHOLE): [past.returned or None for past in pasts],
         Column("To look at"): [", ".join(past.doubts).capitalize() or None for past in pasts],
     }
     return _add_table(page, cells, "Chainwright_History_demand")
+
+
+def _add_indices(page: Page, pasts: Sequence[PastDemand]) -> None:
+    """As a Seasons sheet has them, so that they can be copied to one."""
+    if not pasts:
+        return
+    page.heading("Seasons")
+    page.text("To change them, copy a stage's rows with the headers to a sheet Seasons.", style=theme.NOTE)
+    rows = [[past.stage, *month] for past in pasts for month in zip(MONTHS, past.indices, strict=True)]
+    columns = [Column("Stage"), Column("Season"), Column("Index", theme.CENTS)]
+    page.table(columns, rows, name="Chainwright_History_seasons")  # type: ignore[arg-type]
 
 
 def _add_lead_times(page: Page, history: History, periods: str) -> None:
@@ -143,12 +163,12 @@ def _add_chart(page: Page, past: PastDemand, bucket: str, area: Area, column: in
     step = math.ceil(len(past.totals) / _MOST_POINTS)
     if bucket == "day" and step > 1:
         step = 7 * math.ceil(step / 7)
-    mean = fmean(past.totals)
+    means = past.fitted or [fmean(past.totals)] * len(past.totals)
     rows = [
-        (past.starts[n].isoformat(), fmean(past.totals[n : n + step]), mean)
+        (past.starts[n].isoformat(), fmean(past.totals[n : n + step]), fmean(means[n : n + step]))
         for n in range(0, len(past.totals), step)
     ]
-    source = page.put(1, column, [("From", "Demand", "Mean"), *rows])
+    source = page.put(1, column, [("From", "Demand", "Fitted" if past.fitted else "Mean"), *rows])
     across = f"{bucket.capitalize()} from" if step == 1 else f"Each point averages {step} {bucket}s"
     series = [Series(theme.BLUE), Series(theme.AMBER)]
     title = shorten(past.stage, 70)

@@ -23,10 +23,10 @@ def months_of(names: Sequence[str]) -> list[int]:
 
 
 def season_caveats(problem: Problem) -> Iterator[Flaw]:
-    lists = season_rows(problem)
+    starts = {row.stage or None: n for n, row in reversed(list(enumerate(problem.seasons)))}
     firsts: dict[int, tuple[str, int]] = {}
-    for rows in lists.values():
-        index, names = problem.seasons.index(rows[0]), [str(row.season) for row in rows]
+    for stage, rows in season_rows(problem).items():
+        index, names = starts[stage], [str(row.season) for row in rows]
         months = months_of(names)
         if any((month - months[0]) % 12 * len(names) != 12 * n for n, month in enumerate(months)) or (
             len(names) == 1

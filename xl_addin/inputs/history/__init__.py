@@ -19,10 +19,11 @@ from xl_addin.inputs.history.findings import History, PastDemand, PastLeadTime
 from xl_addin.inputs.history.order_lines import find_grid, from_grid, from_rows, restated
 from xl_addin.inputs.history.receipts import Receipts, receipt_lines
 from xl_addin.inputs.history.remarks import some_of
+from xl_addin.inputs.history.seasons import Seasons
 from xl_addin.inputs.layout.header import Header, find_header
 from xl_addin.inputs.layout.header_checks import check_header, check_unheaded
 from xl_addin.inputs.layout.merges import unmerged
-from xl_addin.inputs.schema.configuration_tables import DEMAND, OPTIONS, STAGES
+from xl_addin.inputs.schema.configuration_tables import DEMAND, DEMAND_BOUNDS, OPTIONS, SEASONS, STAGES
 from xl_addin.inputs.schema.declarations import FORMAT, Table
 from xl_addin.inputs.schema.history_tables import (
     DATE,
@@ -40,9 +41,17 @@ _MOST_WATCHED_ROWS = 20_000
 
 
 def fill_from_history(reading: Reading, rows: dict[Table, list[Record]]) -> History | None:
-    """Fill the blanks of these rows, and add a demand for each stage that has only a history."""
+    """Fill the blanks of these rows, and add a demand for each stage that has only a history.
+
+    In format 3, the seasons that a history shows are added too.
+    """
     options, demands = rows[OPTIONS], rows[DEMAND]
-    history = _Filling(reading).fill(options, demands, stage_units(options, rows[STAGES]))
+    seasons = None
+    if reading.version > 2:
+        exponent = reading.origins.strip(None, "pooling_exponent")
+        too_high = exponent and isinstance(cell := exponent.cells[0], int | float) and cell > 2
+        seasons = Seasons(rows[SEASONS], allows=not (too_high or rows[DEMAND_BOUNDS]))
+    history = _Filling(reading, seasons).fill(options, demands, stage_units(options, rows[STAGES]))
     assume_no_lead_times(reading, options)
     _require(reading, DEMAND, "mean", demands, DEMAND_HISTORY)
     _require(reading, OPTIONS, "lead_time", options, RECEIPTS)
@@ -50,8 +59,8 @@ def fill_from_history(reading: Reading, rows: dict[Table, list[Record]]) -> Hist
 
 
 class _Filling:
-    def __init__(self, reading: Reading) -> None:
-        self._reading, self._log = reading, reading.log
+    def __init__(self, reading: Reading, seasons: Seasons | None) -> None:
+        self._reading, self._log, self._seasons = reading, reading.log, seasons
         # With no calendar nothing is solved, but the sheets can still be checked.
         self._periods_per_year = reading.measures.periods_per_year or 365
         self._day_periods = buckets.periods_in_a_day(self._periods_per_year)
@@ -79,12 +88,15 @@ class _Filling:
         if not lines["quantity"].notna().any():
             return []
         head = Place(table.sheet, header.row, header.columns[STAGE])
-        history = DemandHistory(lines, self._periods_per_year, head)
+        history = DemandHistory(lines, self._periods_per_year, head, self._seasons)
         typed = {row["stage"]: row for row in demands}
         derived = history.derive(typed)
         self._bucket, self._bucket_periods = history.bucket.name, history.periods
         self._warnings += history.warnings()
+        self._log.caveats += [caveat.message for caveat in history.caveats()]
         for past in derived:
+            if self._seasons and past.indices and past.counts:
+                self._seasons.add(past.stage, past.indices)
             if past.stage not in typed:
                 demands.append(typed.setdefault(past.stage, {"stage": past.stage}))
             self._fill_demand(typed[past.stage], past, head)

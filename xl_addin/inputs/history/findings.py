@@ -26,7 +26,11 @@ class Derived(NamedTuple):
 
 @dataclass(frozen=True)
 class PastDemand:
-    """`mean` and `sd` are per period. `totals` has the demand of each bucket, and `starts` its day."""
+    """`mean` and `sd` are per period. `totals` has the demand of each bucket, and `starts` its day.
+
+    With seasons or growth, `fitted` is each bucket's mean and `mean` the present level. `indices` are those
+    found, by month from January, and `growth` is for a year.
+    """
 
     stage: str
     starts: Sequence[date]
@@ -37,6 +41,14 @@ class PastDemand:
     sd: Derived
     from_forecast: bool
     doubts: tuple[str, ...]
+    fitted: Sequence[float] = ()
+    indices: Sequence[float] = ()
+    growth: float = 0.0
+
+    @property
+    def counts(self) -> bool:
+        """Whether the plan rests on it."""
+        return self.mean.typed is None or self.sd.typed is None
 
 
 @dataclass(frozen=True)

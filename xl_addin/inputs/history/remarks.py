@@ -27,9 +27,9 @@ class Remarks:
     def add(self, kind: str, subject: str, place: Place) -> None:
         self._about[kind].append((subject, place))
 
-    def warnings(self) -> list[Fault]:
+    def warnings(self, kinds: Sequence[str] = ()) -> list[Fault]:
         return [
             about[0][1].fault(message.format(some_of([subject for subject, _ in about])), fix)
             for kind, (message, fix) in self._wording.items()
-            if (about := self._about[kind])
+            if (about := self._about[kind]) and kind in (kinds or self._wording)
         ]
