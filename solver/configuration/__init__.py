@@ -5,6 +5,7 @@ from solver.configuration.analyses.negotiation import Negotiation, break_even, n
 from solver.configuration.analyses.risk.changes import Change
 from solver.configuration.analyses.risk.study import StressTest, stress_test
 from solver.configuration.analyses.simulation import Delivery, SimulatedStage, Simulation, simulate
+from solver.configuration.analyses.strategy_study import Strategies, Strategy, strategies
 from solver.configuration.analyses.what_ifs import Scenario, WhatIf, what_if
 from solver.configuration.evaluation.baseline import Baseline, StageSaving, baseline
 from solver.configuration.evaluation.costs import Costs, Source, StageCosts
@@ -58,6 +59,8 @@ __all__ = [
     "Stage",
     "StageCosts",
     "StageSaving",
+    "Strategies",
+    "Strategy",
     "StressTest",
     "Vendor",
     "VendorAward",
@@ -68,6 +71,7 @@ __all__ = [
     "price",
     "simulate",
     "solve",
+    "strategies",
     "stress_test",
     "what_if",
 ]

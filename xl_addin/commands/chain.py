@@ -91,6 +91,7 @@ def _summary(findings: Findings) -> list[str]:
         wording.actions(findings),
         *wording.small_print(findings),
         *wording.total(findings),
+        *rules.weights(findings),
         *rules.sentences(findings),
         *findings.conversions,
         *wording.doubts(findings.problem),
@@ -113,12 +114,16 @@ def _baseline_data(findings: Findings) -> dict[str, Any]:
 def _rule_data(findings: Findings) -> dict[str, Any]:
     """The rows of Rules that are in force. A cost that was not worked out is null."""
     rows = [
-        {"name": limit.name, "value": limit.value(findings.figures)}
+        {
+            "name": limit.name,
+            "value": limit.value(findings.figures),
+            "binds": rules.binds(findings, limit, cost),
+        }
         | {key: getattr(cost, key, None) for key in ("cost", "money", "proven")}
         for limit, cost in rules.costs_of(findings).items()
         if limit.key == "rule"
     ]
-    return {"weighted_cost": findings.result.weighted_cost, "rules": rows} if findings.format > 2 else {}
+    return {"weighted_cost": findings.result.weighted_cost, "rules": rows}
 
 
 def _data(result: Result) -> dict[str, Any]:

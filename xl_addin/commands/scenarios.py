@@ -65,6 +65,7 @@ def _scenario(scenario: ScenarioResult) -> dict[str, Any]:
         "probability": scenario.probability,
         "best_cost": scenario.best.cost,
         "best_status": scenario.best.status,
+        "best_weighted_cost": scenario.best.result and scenario.best.result.weighted_cost,
         "kept_cost": scenario.kept.cost,
         "kept_status": scenario.kept.status,
         "moves": _moves(scenario.moves),

@@ -46,6 +46,7 @@ def _scenario_data(point: what_ifs.Scenario) -> dict[str, Any]:
         "value": point.value,
         "status": point.status,
         **cost_data(point.result.costs if point.result else None),
+        "weighted_cost": point.result and point.result.weighted_cost,
         "unchanged_cost": point.unchanged_cost,
         "changes": dict(point.changes),
     }

@@ -2,11 +2,24 @@
 
 from typing import NamedTuple
 
+from solver.configuration.analyses.budget import Budget
 from solver.configuration.evaluation.costs import Costs, StageCosts
+from solver.configuration.evaluation.result import Result
 from solver.configuration.model.plan import Plan
 from solver.configuration.problem import Problem
 from solver.configuration.terms.edits import max_sources
 from solver.core.ranges import percent
+from solver.errors import NoPlanError, SearchFailedError
+
+
+def first_solve(budget: Budget, problem: Problem, share: float, compare: bool = False) -> Result:
+    """The plan that an analysis starts from, in a share of its time unless that finds none."""
+    try:
+        return budget.start(problem, compare, share * budget.control.remaining)
+    except NoPlanError as error:
+        if "stopped" in str(error) or isinstance(error, SearchFailedError):
+            raise
+    return budget.start(problem, compare)
 
 
 def with_room_for(problem: Problem, plan: Plan) -> Problem:

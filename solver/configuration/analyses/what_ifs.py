@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import Literal
 
 from solver.configuration.analyses.budget import Answer, Budget, Completion
-from solver.configuration.analyses.changes import changed_options, with_room_for
+from solver.configuration.analyses.changes import changed_options, first_solve, with_room_for
 from solver.configuration.analyses.variations import VARIATIONS, varied
 from solver.configuration.evaluation.pricing import price
 from solver.configuration.evaluation.result import Result, Status
@@ -22,6 +22,9 @@ from solver.errors import Flaw, ProblemError
 PATH = "max_longest_path"
 # The gaps in the trade-off curve are searched until this many limits have been tried.
 _MOST_LIMITS = 20
+# A hard solve must not starve the rest. The first may take this share of the time limit, and another a slice.
+_FIRST_SHARE = 0.4
+_MOST_SLICES = 8
 
 
 @dataclass(frozen=True)
@@ -88,7 +91,7 @@ def what_if(
     for name, given in asked.items():
         VARIATIONS[name].check(() if given is None else given)
     budget = Budget(time_limit, progress, stop)
-    best = budget.start(problem, compare)
+    best = first_solve(budget, problem, _FIRST_SHARE, compare)
     grids = {
         name: sorted(map(float, set(VARIATIONS[name].usual(problem, best) if given is None else given)))
         for name, given in asked.items()
@@ -96,7 +99,8 @@ def what_if(
     found: dict[str, list[Scenario]] = {name: [] for name in grids}
 
     def solve_at(points: list[tuple[str, float]]) -> None:
-        jobs = [partial(_scenario, problem, best, budget, name, value) for name, value in points]
+        seconds = budget.control.remaining / min(len(points) or 1, _MOST_SLICES)
+        jobs = [partial(_scenario, problem, best, budget, seconds, *point) for point in points]
         for (name, value), scenario in zip(points, budget.each(jobs), strict=True):
             found[name].append(scenario or Scenario(value, "not_reached"))
 
@@ -129,20 +133,21 @@ def open_limits(problem: Problem, curve: Sequence[Scenario]) -> list[float]:
     return sorted(gaps, key=lambda limit: -gaps[limit])
 
 
-def _scenario(problem: Problem, best: Result, budget: Budget, name: str, value: float) -> Scenario:
+def _scenario(
+    problem: Problem, best: Result, budget: Budget, seconds: float, name: str, value: float
+) -> Scenario:
     other = varied(problem, name, value)
     if other is None:
         return Scenario(value, "infeasible")
     # A limit that the best plan already keeps changes nothing.
     slack = name == PATH and value >= best.costs.longest_path and not path_matters(problem)
-    answer = Answer(best.status, best) if slack or other == problem else budget.solve(other, [best.plan])
+    same = slack or other == problem
+    answer = Answer(best.status, best) if same else budget.solve(other, [best.plan], seconds)
     if (result := answer.result) is None:
         return Scenario(value, answer.status)
     # Whoever keeps the plan would still order at the break that suits the new volume.
     roomy = with_room_for(other, best.plan)
     plans = [best.plan, best.plan.with_open_breaks()] if best.plan.shares else [best.plan]
     kept = [costs for plan in plans if not (costs := price(roomy, plan)).breaches]
-    changes = changed_options(best.costs, result.costs)
-    return Scenario(
-        value, result.status, result, changes, min((costs.total_cost for costs in kept), default=None)
-    )
+    unchanged = min(kept, key=lambda costs: costs.weighted_cost).total_cost if kept else None
+    return Scenario(value, result.status, result, changed_options(best.costs, result.costs), unchanged)

@@ -49,6 +49,8 @@ def test_the_json_has_the_agreed_keys_and_the_thesis_figures(models):
         "vendors",
         "comparisons",
         "limit_costs",
+        "rules",
+        "weighted_cost",
         "warnings",
     }
     assert {key: data[key] for key in figures} == pytest.approx(figures, abs=1)

@@ -99,7 +99,7 @@ def test_a_blank_figure_is_a_fault_only_on_a_bid_that_the_rule_could_select():
 
 def test_a_rule_that_touches_nothing_is_warned_of_and_each_is_said_back():
     rules = ["Spend", "Ash", None, None, 5], ["Vendors", None, "Each group", 2], ["Vendors", None, "Pin", 2]
-    models = read(book(*rules, Vendors=[["Vendor"], ["Ash"]], items=[*ITEMS, ["Pin", 5]]))
+    models = read(book(*rules, Vendors=[*VENDORS, ["Ash"]], items=[*ITEMS, ["Pin", 5]]))
     warned = by_place(models.warnings)
     assert "touches no bid" in warned["Rules!B2"]
     assert '"Pin" has no bid' in warned["Rules!C4"]

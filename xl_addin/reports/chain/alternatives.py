@@ -35,7 +35,10 @@ _COLORS = {
     _EXTRA: theme.AMBER,
 }
 _DEFINED_NAMES = {line.title: f"Chainwright_{re.sub('[ -]', '_', line.name.title())}" for line in LINES}
-_DEFINED_NAMES["Solved exactly"] = "Chainwright_Proven"
+_DEFINED_NAMES |= {
+    "Solved exactly": "Chainwright_Proven",
+    "Weighted cost (not money)": "Chainwright_Weighted_Cost",
+}
 
 
 def add_table(page: Page, findings: Findings) -> None:
@@ -74,6 +77,8 @@ def _lines(findings: Findings) -> dict[str, tuple[Sequence[Value], Style | None]
         extra = [None, *(round(plan.total_cost - costs[0].total_cost, 6) for plan in costs[1:])]
         style = Style(bold=True, number_format=signed(findings.money_format))
         lines[f"Against the {findings.plan_name.lower()}"] = extra, style
+    if findings.problem.terms.weights:
+        lines["Weighted cost (not money)"] = [plan.weighted_cost for plan in costs], Style(italic=True)
     whole = Style(number_format=theme.WHOLE)
     paths = [plan.longest_path for plan in costs]
     if not findings.is_tender or any(plan.investment for plan in costs):

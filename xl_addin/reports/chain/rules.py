@@ -1,35 +1,53 @@
-"""What each of the user's limits and rules costs."""
+"""What each of the user's limits and rules costs: in brief on the Summary, and in full on Rule results."""
+
+from itertools import groupby
 
 from solver.configuration import LimitCost
 from solver.configuration.limit_costs import Limit, priced_limits
+from solver.configuration.terms.measures import Measure
 from xl_addin.areas import Area
 from xl_addin.reports import theme
+from xl_addin.reports.chain import wording
 from xl_addin.reports.chain.findings import Findings
-from xl_addin.reports.description import Style, Value
+from xl_addin.reports.description import Sheet, Style, Value
 from xl_addin.reports.page import LEFT, Column, Page, time_format
-from xl_addin.reports.phrases import HALF_CENT, capped, count, listed, money
+from xl_addin.reports.phrases import HALF_CENT, capped, count, listed, money, sentence
 
 # With more rules than these, the ones that cost nothing or were not priced get a sentence in all.
 _MOST_ROWS, _MOST_LINES = 12, 4
+_MOST_OF_EACH = 2000
+_BINDS = {True: "Yes", False: "No", None: "Not known"}
+_COST = "The cost of a rule is what the best plan would save if that rule alone were lifted."
+_WEIGHTED = "The cost of a weight is money. That of a limit includes the weights, which nobody pays."
+
+Priced = dict[Limit, LimitCost | None]
 
 
-def costs_of(findings: Findings) -> dict[Limit, LimitCost | None]:
+def costs_of(findings: Findings) -> Priced:
     """Each limit, with its cost if that was worked out."""
     found = {(each.limit, each.name, each.row): each for each in findings.result.limit_costs}
     return {x: found.get((x.key, x.name, x.row)) for x in priced_limits(findings.problem)}
 
 
-def _costs(findings: Findings, most: int) -> tuple[dict[Limit, LimitCost | None], list[str]]:
-    """Each rule with its cost if that was worked out, the dearest first, and sentences on any left out."""
-    found = {(each.limit, each.name, each.row): each for each in findings.result.limit_costs}
-    limits = priced_limits(findings.problem)
-    priced = {limit: cost for limit in limits if (cost := found.get((limit.key, limit.name, limit.row)))}
-    limits.sort(key=lambda limit: -priced[limit].cost if limit in priced else 0.0)
+def _brief(findings: Findings, most: int) -> tuple[Priced, list[str]]:
+    """The dearest first, and sentences on any left out."""
+    costs = {limit: cost for limit, cost in costs_of(findings).items() if limit.key != "weights"}
+    priced = {limit: cost for limit, cost in costs.items() if cost}
+    limits = sorted(costs, key=lambda limit: -priced[limit].cost if limit in priced else 0.0)
     if len(limits) <= most:
-        return {limit: priced.get(limit) for limit in limits}, []
-    free = {limit for limit, each in priced.items() if each.proven and each.cost < HALF_CENT}
-    shown = [limit for limit in limits if limit in priced and (limit not in free or len(free) == 1)]
-    rest = [f"{len(free):,} {'other ' * bool(shown)}rules cost nothing."] if len(free) > 1 else []
+        return {limit: costs[limit] for limit in limits}, []
+    idle = [limit for limit, each in priced.items() if abs(each.cost) < HALF_CENT]
+    free = [limit for limit in idle if priced[limit].proven]
+    slack = [limit for limit in idle if limit not in free and limit.is_slack(findings.figures)]
+    told = {"cost nothing": free, "do not bind": slack}
+    told = {words: some for words, some in told.items() if len(some) > 1}
+    shown = [
+        limit for limit in limits if limit in priced and not any(limit in some for some in told.values())
+    ]
+    rest = [f"{len(some):,} {'other ' * bool(shown)}rules {words}." for words, some in told.items()]
+    if has_sheet(findings) and len(shown) > most:
+        rest.append(f"Rule results has {count(len(shown) - most, 'more rule')}.")
+        del shown[most:]
     if missed := [limit.title for limit in limits if limit not in priced]:
         rest.append(_not_worked_out(listed(capped(missed, 3))))
     return {limit: priced[limit] for limit in shown}, rest
@@ -42,26 +60,49 @@ def _not_worked_out(titles: str) -> str:
 def sentences(findings: Findings) -> list[str]:
     if not findings.result.comparisons and not findings.result.limit_costs:
         return []
-    costs, rest = _costs(findings, _MOST_LINES)
-    return [_sentence(limit.title, cost) for limit, cost in costs.items()] + rest
+    costs, rest = _brief(findings, _MOST_LINES)
+    return [_sentence(limit, cost) for limit, cost in costs.items()] + rest
 
 
-def _sentence(title: str, limit: LimitCost | None) -> str:
-    if limit is None:
-        return _not_worked_out(title)
-    if limit.cost < HALF_CENT:
+def _sentence(limit: Limit, cost: LimitCost | None) -> str:
+    title = f"The rule “{limit.title}”" if limit.key == "rule" else limit.title
+    if cost is None:
+        return _not_worked_out(title[0].lower() + title[1:] if limit.key == "rule" else title)
+    if abs(cost.cost) < HALF_CENT:
         return (
-            f"{title} costs nothing." if limit.proven else f"{title} may have a cost: none was found in time."
+            f"{title} costs nothing." if cost.proven else f"{title} may have a cost: none was found in time."
         )
-    return f"{title} costs {money(limit.cost)} a year{'' if limit.proven else ' (an estimate, not proven)'}."
+    paid = cost.cost if cost.money is None else cost.money
+    weighted = f", or {money(cost.cost)} with the weights" * (abs(paid - cost.cost) >= HALF_CENT)
+    unsure = "" if cost.proven else " (an estimate, not proven)"
+    return f"{title} {'costs' if paid >= 0 else 'saves'} {money(abs(paid))} a year{weighted}{unsure}."
+
+
+def weights(findings: Findings) -> list[str]:
+    """What the preferences come to, apart from the money."""
+    if not findings.problem.terms.weights:
+        return []
+    said = f"With your weights, which nobody pays, it comes to {money(findings.result.weighted_cost)}."
+    if not (cost := next((each for each in findings.result.limit_costs if each.limit == "weights"), None)):
+        return [said]
+    paid = f"{money(cost.cost)} a year" if cost.cost >= HALF_CENT else "nothing"
+    return [f"{said} In money those preferences cost {paid}{'' if cost.proven else ' (an estimate)'}."]
+
+
+def _format(measure: Measure, figures: list[float]) -> str | None:
+    """None for money."""
+    plain = time_format(figures) if max(map(abs, figures), default=0) < 1000 else theme.WHOLE
+    small = theme.FINE if measure.unit == "number" and 0 < max(map(abs, figures), default=0) < 1 else plain
+    return {"money": None, "share": theme.PERCENT}.get(measure.unit, small)
 
 
 def _figures(findings: Findings, limit: Limit) -> tuple[list[Value], str | None]:
     """What a rule is set at and where the plan stands, and their format if they are not money."""
-    if rule := limit.tightest(findings.figures):
-        figures = [rule.bound.value, rule.measure.value(findings.figures)]
-        formats = {"count": theme.WHOLE, "time": time_format(figures), "share": theme.PERCENT}
-        return [*figures], formats.get(rule.measure.unit)
+    value, rule = limit.value(findings.figures), limit.tightest(findings.figures)
+    if rule := rule or next(iter(limit.rules), None):
+        return [rule.bound.value, value], _format(rule.measure, [rule.bound.value, value or 0.0])
+    if limit.weighted:
+        return ["A weight", value], _format(limit.weighted[0], [value or 0.0])
     if not limit.kind:
         return [None, None], None
     if limit.kind.measure:
@@ -71,32 +112,107 @@ def _figures(findings: Findings, limit: Limit) -> tuple[list[Value], str | None]
     return [count(len(ruled), "stage"), f"{split:,} split"], None
 
 
-def _price(cost: LimitCost | None) -> list[Value]:
+def _price(findings: Findings, limit: Limit, cost: LimitCost | None) -> list[Value]:
     """A search that was cut short before it found any saving does not show that a rule is free."""
     if cost is None:
         return ["Not worked out", None]
     if cost.proven:
         return [cost.cost, "Yes"]
-    return [cost.cost, "No, an estimate"] if cost.cost >= HALF_CENT else ["None found", "No, time ran out"]
+    if abs(cost.cost) >= HALF_CENT:
+        return [cost.cost, "No, an estimate"]
+    return [0.0, "No, has room"] if limit.is_slack(findings.figures) else ["None found", "No, time ran out"]
+
+
+def binds(findings: Findings, limit: Limit, cost: LimitCost | None) -> bool | None:
+    """Whether the best plan without it is another, or None if that is not known."""
+    if cost and (cost.proven or abs(cost.cost) >= HALF_CENT):
+        return abs(cost.cost) >= HALF_CENT
+    return False if limit.is_slack(findings.figures) else None
+
+
+def _add_table(page: Page, findings: Findings, costs: Priced, in_full: bool) -> None:
+    amount, weighted = findings.money_format, bool(findings.problem.terms.weights)
+    columns = [Column("Rule"), *(Column(title, amount) for title in ("Set at", "This plan", "Costs a year"))]
+    columns += [
+        Column("Proven"),
+        *[Column("Of that, money", amount)] * weighted,
+        *[Column("Binds")] * in_full,
+    ]
+    rows, formats = [], []
+    for limit, cost in costs.items():
+        figures, number_format = _figures(findings, limit)
+        more = [*[cost.money if cost else None] * weighted, *[_BINDS[binds(findings, limit, cost)]] * in_full]
+        rows.append([limit.title, *figures, *_price(findings, limit, cost), *more])
+        formats.append(number_format)
+    _style_figures(page, page.table(columns, rows), formats)
+
+
+def _style_figures(page: Page, table: Area, formats: list[str | None]) -> None:
+    """Rows that are alike share a format."""
+    top = table.top + 1
+    for number_format, alike in groupby(formats):
+        bottom = top + len(list(alike))
+        if number_format:
+            page.style(Area(top, LEFT + 1, bottom - 1, LEFT + 2), Style(number_format=number_format))
+        top = bottom
+
+
+def _notes(findings: Findings) -> list[str]:
+    return [_COST, *[_WEIGHTED] * bool(findings.problem.terms.weights)]
 
 
 def add_costs(page: Page, findings: Findings) -> None:
-    costs, rest = _costs(findings, _MOST_ROWS)
+    costs, rest = _brief(findings, _MOST_ROWS)
     if not costs and not rest:
         return
     page.heading("What each rule costs")
-    rows: list[list[Value]] = []
-    for limit, cost in costs.items():
-        figures, _ = _figures(findings, limit)
-        rows.append([limit.title, *figures, *_price(cost)])
-    if rows:
-        amounts = (Column(title, findings.money_format) for title in ("Set at", "This plan", "Costs a year"))
-        table = page.table([Column("Rule"), *amounts, Column("Proven")], rows)
-        for row, limit in enumerate(costs, table.top + 1):
-            if number_format := _figures(findings, limit)[1]:
-                page.style(Area(row, LEFT + 1, row, LEFT + 2), Style(number_format=number_format))
+    if costs:
+        _add_table(page, findings, costs, in_full=False)
     page.text(*rest)
+    page.text(*_notes(findings), style=theme.NOTE)
+
+
+def has_sheet(findings: Findings) -> bool:
+    return findings.format > 2 and bool(
+        findings.problem.terms.own.rows or findings.problem.terms.rules[_MOST_ROWS:]
+    )
+
+
+def rules_sheet(findings: Findings) -> Sheet | None:
+    if not has_sheet(findings):
+        return None
+    problem, costs = findings.problem, costs_of(findings)
+    page = Page("Rule results", "Rule results", wording.units(findings))
+    binding = sum(bool(binds(findings, x, cost)) for x, cost in costs.items() if x.key != "weights")
+    rules = count(sum(limit.key != "weights" for limit in costs), "rule")
+    strategy = f' under the strategy "{problem.strategy}"' if problem.strategy else ""
+    page.text(f"Of {rules} in force{strategy}, {binding:,} bind{'s' * (binding == 1)}.", style=theme.LEAD)
+    page.text(*weights(findings))
+    page.skip()
+    _add_table(page, findings, costs, in_full=True)
     page.text(
-        "The cost of a rule is what the best plan would save if that rule alone were lifted.",
+        *_notes(findings),
+        "A rule binds if the best plan without it is another. One for each vendor, origin, group or stage "
+        "shows the figure that is nearest to its limit.",
         style=theme.NOTE,
     )
+    each = [limit for limit in costs if len({rule.measure.scope for rule in limit.rules}) > 1]
+    parts = [
+        (limit, rule)
+        for limit in each
+        for rule in sorted(limit.rules, key=lambda rule: rule.spare(findings.figures))[:_MOST_OF_EACH]
+        if rule.measure.applies(findings.figures)
+    ]
+    if parts:
+        values = [[rule.bound.value, rule.measure.value(findings.figures)] for _, rule in parts]
+        rows = [
+            [sentence(r.subject)[:-1], *some, "At least" if r.bound.at_least else "At most"]
+            for (_, r), some in zip(parts, values, strict=True)
+        ]
+        amounts = (Column(title, findings.money_format) for title in ("Set at", "This plan"))
+        page.heading("Each vendor, origin, group and stage")
+        table = page.table([Column("Figure"), *amounts, Column("Limit")], rows)
+        _style_figures(
+            page, table, [_format(r.measure, some) for (_, r), some in zip(parts, values, strict=True)]
+        )
+    return page.finish()

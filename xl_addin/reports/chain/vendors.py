@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from solver.configuration import Rebate, VendorAward
 from solver.configuration.evaluation.baseline import lot_savings
+from solver.configuration.features.rebates import rebates_of
 from solver.configuration.terms.scope import SPEND
 from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import Findings
@@ -29,12 +30,17 @@ def standings(findings: Findings) -> list[Standing]:
     now = {award.vendor: award for award in costs.awards}
     before = {award.vendor: award.spend for award in findings.before.awards}
     stages = Counter(name for stage in costs.stages for name in {source.vendor for source in stage.sources})
-    quoting, found = {option.vendor for option in problem.options}, []
+    quoting, found, rebates = {option.vendor for option in problem.options}, [], rebates_of(problem.terms)
     for name in dict.fromkeys(
         [*now, *before, *(tier.vendor for tier in problem.rebates if tier.vendor in quoting)]
     ):
         award = now.get(name, VendorAward(name, 0.0, 0.0, 0.0, 0.0, 0.0))
-        better = [t for t in problem.rebates if t.vendor == name and t.rebate > award.rebate_rate]
+        deal = rebates.deals.get((name, None)) if rebates else None
+        better = (
+            [t for t in deal.tiers if t.rebate > deal.rate(findings.figures) and not t.from_stages]
+            if deal
+            else []
+        )
         change = round(award.spend - before.get(name, 0.0), 6)
         nearest = min(better, key=lambda tier: (tier.from_spend, -tier.rebate), default=None)
         found.append(Standing(award, stages[name], change, nearest))
@@ -99,6 +105,32 @@ def add_standings(page: Page, findings: Findings, vendors: list[Standing]) -> No
             "Room is the spend that could move to or from a vendor before it meets its nearest limit.",
             style=theme.NOTE,
         )
+    _add_bundles(page, findings)
+
+
+def _add_bundles(page: Page, findings: Findings) -> None:
+    rebates, figures, money = rebates_of(findings.problem.terms), findings.figures, findings.money_format
+    deals = [deal for deal in rebates.deals.values() if deal.group or deal.stages] if rebates else []
+    tiers = [(deal, tier) for deal in deals for tier in deal.tiers]
+    if not tiers:
+        return
+    stages, best = f"{findings.stage_word}s", [deal.rate(figures) == tier.rebate for deal, tier in tiers]
+    columns: Cells = {
+        Column("Vendor"): [deal.vendor for deal, _ in tiers],
+        Column("Group"): [deal.group or "All" for deal, _ in tiers],
+        Column("Rebate rate", theme.RATE): [tier.rebate for _, tier in tiers],
+        Column("From spend", money): [tier.from_spend or None for _, tier in tiers],
+        Column("Has spend", money): [figures.totals[deal.spend] for deal, _ in tiers],
+        Column(f"From {stages}", theme.WHOLE): [tier.from_stages or None for _, tier in tiers],
+        Column(f"Has whole {stages}", theme.WHOLE): [
+            figures.totals[d.stages] if d.stages else None for d, _ in tiers
+        ],
+        Column("Rebate a year", money): [
+            d.amount(figures) * won for (d, _), won in zip(tiers, best, strict=True)
+        ],
+    }
+    page.heading("Bundles")
+    page.grid(filled(columns))
 
 
 def _limits(findings: Findings, table: str, names: list[str]) -> Cells:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from solver.configuration import Result
 from xl_addin.reports import theme
+from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.page import Page
 from xl_addin.reports.phrases import count, listed
 
@@ -45,6 +46,14 @@ def changes_text(changes: Sequence[tuple[str, str]]) -> str | None:
             return f"{'; '.join(shown)}; {len(changes) - len(shown):,} more"
         shown.append(f"{stage}: {option}")
     return "; ".join(shown) or None
+
+
+def add_weights_note(page: Page, findings: Findings) -> None:
+    if findings.problem.terms.weights:
+        said = (
+            "Every figure is money. A best plan is chosen with your weights, so it may not be the cheapest."
+        )
+        page.text(said, style=theme.NOTE)
 
 
 def add_opening(page: Page, summary: Sequence[str], warn: bool) -> None:

@@ -4,7 +4,7 @@ from solver.configuration.analyses.risk.study import ScenarioResult, StressTest
 from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.chain.wording import award, units
-from xl_addin.reports.decisions.wording import PROVEN, add_opening, in_doubt, standing
+from xl_addin.reports.decisions.wording import PROVEN, add_opening, add_weights_note, in_doubt, standing
 from xl_addin.reports.description import Chart, Series, Sheet
 from xl_addin.reports.page import LEFT, Cells, Column, Page, amount_format, filled, signed
 from xl_addin.reports.phrases import HALF_CENT, capped, count, listed, money
@@ -56,6 +56,8 @@ def _if_kept(scenario: ScenarioResult, today: float) -> str:
         stages = [move.stage for move in scenario.moves]
         moved = f"of {listed(stages)}" if 0 < len(stages) < 3 else f"at {count(len(stages), 'stage')}"
         return f"{text}. A new award {moved} would save {money(kept - scenario.best.cost)}."
+    if scenario.moves and scenario.best.cost is not None:
+        return f"{text}. Your weights favour a new award, which costs {wording.more_or_less(scenario.best.cost - kept)}."
     return f"{text}, and would still be the best." if scenario.best.status == "optimal" else f"{text}."
 
 
@@ -72,6 +74,7 @@ def scenario_sheet(findings: Findings, study: StressTest, suggested: bool) -> Sh
     page.number_indent, page.sheet.landscape = 1, False
     unproven = in_doubt(study.best, _standings(study))
     add_opening(page, scenario_summary(study, suggested), unproven)
+    add_weights_note(page, findings)
     _add_costs(page, study)
     page.heading("What each scenario assumes")
     page.text(*(_story(scenario, findings.periods) for scenario in _ranked(study)))
@@ -104,7 +107,7 @@ def _add_costs(page: Page, study: StressTest) -> None:
     area = page.grid(cells)
     page.text(
         "Keeping the plan holds its options and shares. Price breaks, order quantities and stock are set "
-        "afresh. Switching is taken to be free and immediate.",
+        "afresh. Switching is taken to be immediate, and free but for the costs that you have entered.",
         style=theme.NOTE,
     )
     # A change of volume would dwarf the rest.

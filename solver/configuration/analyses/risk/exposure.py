@@ -64,7 +64,7 @@ def exposures(names: Names, today: Result, responder: Responder) -> tuple[Exposu
 
     def without(vendor: str) -> Answer:
         case = Case(names, [Change("", "lost", vendor, kind="vendor")], responder)
-        return case.improve(case.keep(today.plan))
+        return case.improve(case.keep(today.plan), today.plan)
 
     spend = {award.vendor: award.spend for award in today.costs.awards}
     vendors = sorted(names.quoting("vendor"), key=lambda vendor: -spend.get(vendor, -1.0))

@@ -18,8 +18,8 @@ _TIE = 1e-12
 def preferring(kept: Answer, best: Answer) -> Answer:
     """`best`, with the kept plan in place of its own where they tie."""
     held, found = kept.result, best.result
-    if held and found and held.total_cost - found.total_cost <= _TIE * abs(held.total_cost):
-        bound = min(found.lower_bound, held.total_cost)
+    if held and found and held.weighted_cost - found.weighted_cost <= _TIE * abs(held.total_cost):
+        bound = min(found.lower_bound, held.weighted_cost)
         return replace(best, result=replace(found, plan=held.plan, costs=held.costs, lower_bound=bound))
     return kept if held and best.status == "infeasible" else best
 
@@ -79,8 +79,8 @@ class Case:
         problem = self._problem
         return problem if isinstance(problem, Answer) else self.responder.keep(problem, plan)
 
-    def improve(self, kept: Answer) -> Answer:
-        """The best plan, which is the `kept` one in a tie."""
+    def improve(self, kept: Answer, today: Plan) -> Answer:
+        """The best plan, which is the `kept` one in a tie. Failing that, the search starts near `today`."""
         if isinstance(problem := self._problem, Answer):
             return problem
-        return preferring(kept, self.responder.solve(problem, [kept.result.plan] if kept.result else []))
+        return preferring(kept, self.responder.solve(problem, [kept.result.plan if kept.result else today]))

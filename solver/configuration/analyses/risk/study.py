@@ -6,7 +6,7 @@ from functools import partial
 from itertools import product
 
 from solver.configuration.analyses.budget import NOT_REACHED, Answer, Budget, Completion
-from solver.configuration.analyses.changes import Move, moves
+from solver.configuration.analyses.changes import Move, first_solve, moves
 from solver.configuration.analyses.risk import exposure, regret, tipping
 from solver.configuration.analyses.risk.changes import Change, Names, by_scenario
 from solver.configuration.analyses.risk.checks import check_changes
@@ -67,7 +67,7 @@ def stress_test(
     names, budget = Names(problem), Budget(time_limit, progress, stop)
     check_changes(names, changes)
     seconds = budget.control.remaining
-    today = budget.start(problem, seconds=_FIRST_SHARE * seconds)
+    today = first_solve(budget, problem, _FIRST_SHARE)
     rows = list(by_scenario(changes or suggested(names)).values())
     responder = Responder(budget, seconds / min(len(rows) + len(names.quoting("vendor")), _MOST_SLICES))
     cases = [Case(names, (), responder), *(Case(names, some, responder) for some in rows)]
@@ -96,7 +96,9 @@ def stress_test(
 def _scenarios(cases: Sequence[Case], today: Result, budget: Budget) -> tuple[ScenarioResult, ...]:
     """The kept costs come first: they are quick, and each is a start for the search for the best."""
     kept = [answer or NOT_REACHED for answer in budget.each([partial(c.keep, today.plan) for c in cases])]
-    bests = budget.each([partial(case.improve, held) for case, held in zip(cases, kept, strict=True)])
+    bests = budget.each(
+        [partial(case.improve, held, today.plan) for case, held in zip(cases, kept, strict=True)]
+    )
     results = []
     for case, held, found in zip(cases, kept, bests, strict=True):
         best = found or NOT_REACHED

@@ -134,7 +134,7 @@ def _between(near: _Probe, far: _Probe, halve: bool) -> int:
     ours, theirs, part = near.best.result, far.best.result, 0.5
     if ours and theirs and not halve:
         early, late = price(near.problem, theirs.plan), price(far.problem, ours.plan)
-        lead, lag = early.total_cost - ours.total_cost, late.total_cost - theirs.total_cost
+        lead, lag = early.weighted_cost - ours.weighted_cost, late.weighted_cost - theirs.weighted_cost
         if not (early.breaches or late.breaches) and lead + lag > 0:
             part = lead / (lead + lag)
     steps = near.steps + math.ceil(part * (far.steps - near.steps))
