@@ -15,8 +15,6 @@ from solver.core.control import Control, InterruptedSolve
 # HiGHS can wrongly shut out a plan that is within its tolerance of a limit, and users set limits at exactly
 # a plan's value. So it first sees each limit with this share of the largest coefficient to spare.
 MARGIN = 1e-5
-WHOLE = 1e-6
-_NEARLY_WHOLE = 0.3
 _DUAL_TOLERANCE = 1e-7
 _SEARCH: dict[str, object] = {
     "mip_rel_gap": 0.0,
@@ -71,6 +69,7 @@ class Programme:
         self.cost, self.lower, self.upper, self.row_lower, self.row_upper = np.zeros((5, 0))
         self.integer = np.zeros(0, dtype=bool)
         self._entries: list[list[Any]] = []
+        self._sorted: tuple[int, _Matrix] | None = None
 
     def columns(self, count: int, lower: ArrayLike = 0.0, upper: ArrayLike = math.inf) -> Ints:
         self.cost = np.append(self.cost, np.zeros(count))
@@ -106,17 +105,8 @@ class Programme:
         self.row_lower[rows], self.row_upper[rows] = 0.0, math.inf
         return rows
 
-    @contextmanager
-    def fixing(self, columns: Ints, values: Floats) -> Iterator[None]:
-        before = self.lower[columns], self.upper[columns]
-        self.lower[columns] = self.upper[columns] = values
-        try:
-            yield
-        finally:
-            self.lower[columns], self.upper[columns] = before
-
     def reduced_costs(self, duals: Floats) -> Floats:
-        return self._matrix().reduced(self.cost, duals)
+        return self.matrix().reduced(self.cost, duals)
 
     def solve_linear(
         self, control: Control, unlikely: ArrayLike = (), first: Callable[[Floats], object] | None = None
@@ -126,7 +116,7 @@ class Programme:
         The `unlikely` columns stay out, at zero, until the duals show that they would help. `first` is given
         the solution without them.
         """
-        matrix, height = self._matrix(), len(self.row_lower)
+        matrix, height = self.matrix(), len(self.row_lower)
         present = np.ones(len(self.cost), dtype=bool)
         present[np.asarray(unlikely, np.int64)] = False
         order = present.nonzero()[0]
@@ -158,32 +148,6 @@ class Programme:
             present |= wanted
             order = np.concatenate([order, wanted.nonzero()[0]])
 
-    def dive(self, control: Control, columns: Ints) -> Floats | None:
-        """A good linear solution in which these binaries are whole; None if this quick search finds none.
-
-        The one nearest to whole is rounded or, if it is far from whole, fixed at its better value; and so on.
-        """
-        everything = np.ones_like(self.integer)
-        highs = self._load(self._matrix(), everything, ~everything, presolve="off")
-        solution = _run(highs, control)
-        while solution:
-            off = abs(solution.values - solution.values.round())
-            if not len(broken := columns[off[columns] > WHOLE]):
-                return solution.values
-            column = int(broken[off[broken].argmin()])
-            tries: dict[int, Solution] = {}
-            likelier = round(solution.values[column])
-            for value in (likelier, 1 - likelier):
-                if tries and off[column] < _NEARLY_WHOLE:
-                    break
-                highs.changeColBounds(column, value, value)
-                if tried := _run(highs, control):
-                    tries[value] = tried
-            value = min(tries, key=lambda value: tries[value].bound, default=0)
-            highs.changeColBounds(column, value, value)
-            solution = tries.get(value)
-        return None
-
     def solve_integer(
         self,
         control: Control,
@@ -196,7 +160,7 @@ class Programme:
 
         Once it has a solution and `enough` says so, it ends with that one, which may not be optimal.
         """
-        highs = self._load(self._matrix(), np.ones_like(self.integer), self.integer, **_SEARCH | options)
+        highs = self._load(self.matrix(), np.ones_like(self.integer), self.integer, **_SEARCH | options)
         if improved:
             highs.cbMipImprovingSolution.subscribe(
                 lambda event: improved(np.array(event.data_out.mip_solution))
@@ -212,7 +176,12 @@ class Programme:
             return solution._replace(bound=highs.getInfo().mip_dual_bound)
         return solution
 
-    def _matrix(self) -> _Matrix:
+    def matrix(self) -> _Matrix:
+        if not self._sorted or self._sorted[0] != len(self._entries):
+            self._sorted = len(self._entries), self._sort()
+        return self._sorted[1]
+
+    def _sort(self) -> _Matrix:
         rows, columns, values = (np.concatenate(part) for part in zip(*self._entries, strict=True))
         height = max(len(self.row_lower), 1)
         places = columns * height + rows
@@ -237,6 +206,24 @@ class Programme:
         )
         _check(status)
         return highs
+
+
+class Linear:
+    """A programme without its integrality, solved again and again from where the last solve left off."""
+
+    def __init__(self, programme: Programme) -> None:
+        self._lower, self._upper = programme.lower.copy(), programme.upper.copy()
+        everything = np.ones_like(programme.integer)
+        self._highs = programme._load(programme.matrix(), everything, ~everything, presolve="off")
+
+    def solve(self, control: Control, lower: Floats, upper: Floats, cutoff: float) -> Solution | None:
+        """None if nothing within these bounds is below `cutoff`."""
+        moved = ((lower != self._lower) | (upper != self._upper)).nonzero()[0]
+        self._highs.changeColsBounds(len(moved), moved.astype(np.int32), lower[moved], upper[moved])
+        self._lower, self._upper = lower.copy(), upper.copy()
+        self._highs.setOptionValue("objective_bound", cutoff)
+        solution = _run(self._highs, control)
+        return solution if solution and solution.bound < cutoff else None
 
 
 def _check(status: Any) -> None:

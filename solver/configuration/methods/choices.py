@@ -17,20 +17,32 @@ Each measure and charge adds its own rows. `exact` adds the service times and th
 """
 
 import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
+from solver.configuration.methods.awards.search import AwardSearch
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.configuration.terms.picks import Picked, Picks
+from solver.configuration.terms.scope import Amount, Scope
 from solver.core.arrays import Floats, Ints, least
 from solver.core.control import Control
-from solver.core.programme import Programme
+from solver.core.programme import MARGIN, Programme
 
 _LARGEST_COST = 1e13
+# The total cost as HiGHS is shown it, so that its tolerances are far below ours; and the most times that.
+_TOTAL, _DEAREST = 1e7, 1e3
+
+
+class _AnyPicks(NamedTuple):
+    refuses: Callable[[Floats], bool]
+    cutoff: float = math.inf
+
+    def bounded(self, bound: float) -> None:
+        """Nobody waits for it."""
 
 
 class Choices(Picks):
@@ -38,7 +50,36 @@ class Choices(Picks):
         super().__init__(programme, problem.network, ways, stage)
         self.problem = problem
         self.budget_row, self.budget_load, self.budget_unit = programme.rows(0), np.zeros(len(ways)), 1.0
+        self._latest: tuple[Hashable, Floats] = None, np.zeros(len(ways))
         problem.terms.add_to(self)
+
+    def load(self, amount: Amount, scope: Scope) -> Floats:
+        self._latest = (amount, scope), super().load(amount, scope)
+        return self._latest[1]
+
+    def keep(self, load: Floats, most: float) -> None:
+        """A share of a total has every way in its row. With a column for that total, it has few."""
+        key, whole = self._latest
+        factor = np.median(load[whole != 0] / whole[whole != 0]) if whole.any() else 0.0
+        rest = load - factor * whole
+        some = (abs(rest) > 1e-14 * abs(load)).nonzero()[0]
+        if not 0 < len(some) < np.count_nonzero(load) / 2:
+            return super().keep(load, most)
+        column, floor, step = self.once(("total", key), lambda: self._total(whole))
+        unit = max(abs(rest).max(), abs(factor) * step)
+        row = self.programme.rows(1, upper=(most - factor * floor) / unit + MARGIN)
+        self.programme.add(row, self.picks[some], rest[some] / unit)
+        self.programme.add(row, column, factor * step / unit)
+        self.guard(load, most)
+
+    def _total(self, load: Floats) -> tuple[Ints, float, float]:
+        """A column, a floor and a step: the load of the ways picked is floor + step × column."""
+        floor = least(load, self.stage, len(self.nodes))
+        load = load - floor[self.stage]
+        step, column, row = load.max() or 1.0, self.programme.columns(1), self.programme.rows(1, 0.0, 0.0)
+        self.programme.add(row, self.picks, load / step)
+        self.programme.add(row, column, -1.0)
+        return column, math.fsum(floor), step
 
     def picked(self, solution: Floats) -> list[Way]:
         return Picked(self, solution).ways
@@ -65,12 +106,15 @@ class Choices(Picks):
     def stage_most(self, per_way: Floats) -> Floats:
         return -least(-per_way, self.stage, len(self.nodes))
 
-    def pick(self, control: Control, **options: Any) -> list[Way] | None:
-        """The ways within the limits that are best by the programme's objective. None if there are none."""
-        while solution := self.programme.solve_integer(control, **options):
-            if not self.cut_off(solution.values):
-                return self.picked(solution.values)
-        return None
+    def pick(self, control: Control, enough: Callable[[], bool] = lambda: False) -> list[Way] | None:
+        """The ways within the limits that are best by the programme's objective. None if there are none.
+
+        Once it has some and `enough` says so, it ends with those.
+        """
+        scale = 1e3 / (max([abs(way.direct) for way in self.ways]) or 1.0)
+        search = AwardSearch(self, self.problem.terms, control, _AnyPicks(self.cut_off), scale)
+        search.close(lambda: search.cost < math.inf and enough())
+        return self.picked(search.values) if search.cost < math.inf else None
 
     def keep_budget(self, load: Floats, most: float) -> None:
         """Keep the sum of each way's `load` to about `most`, for a limit that the ways alone only hint at."""
@@ -78,12 +122,17 @@ class Choices(Picks):
         self.budget_row = self.programme.rows(1, upper=most / self.budget_unit)
         self.programme.add(self.budget_row, self.picks, load / self.budget_unit)
 
-    def aim_at(self, cost: Floats) -> float:
-        """Set the objective to a cost for each way and the charges that span the chain. Returns its scale."""
-        extra = cost + self.stage_most(-cost)[self.stage]
+    def aim_at(self, cost: Floats) -> tuple[float, float]:
+        """Set the objective to a cost for each way and the charges that span the chain.
+
+        Returns the sum of each stage's least cost, which is left out, and the objective's scale.
+        """
+        floor = -self.stage_most(-cost)
+        size = abs(floor).sum() or abs(cost).max() or 1.0
         self.programme.cost[:] = 0.0
-        self.programme.cost[self.picks] = extra
-        return self.charge(1e4 / (max(extra.max(), self.problem.cost_per_period_of_longest_path) or 1.0))
+        # To understate a cost that is out of all proportion keeps every bound true, and HiGHS in its range.
+        self.programme.cost[self.picks] = np.minimum(cost - floor[self.stage], _DEAREST * size)
+        return math.fsum(floor), self.charge(_TOTAL / size)
 
     def keep_promises(self) -> None:
         """For a programme without service times: a stage that may not hold stock must still be in time."""

@@ -6,7 +6,7 @@ from typing import Protocol
 
 from solver.configuration.methods import cyclic, tree
 from solver.configuration.methods.incumbent import Incumbent
-from solver.configuration.methods.limited import frontier, hub, investment, limited_start, vendor_sets
+from solver.configuration.methods.limited import flat, frontier, hub, investment, limited_start, vendor_sets
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.methods.task import Task
 from solver.configuration.model.flows import longest_paths
@@ -28,7 +28,7 @@ class Method(Protocol):
 
 # Until the search is settled, each step in turn runs the first of its methods that applies.
 STEPS: Sequence[Sequence[Method]] = (
-    [frontier],
+    [flat, frontier],
     [limited_start],
     [hub, investment, vendor_sets],
     [tree, cyclic],

@@ -8,7 +8,8 @@ import pytest
 
 from solver.configuration import Plan, Share, price, solve
 from solver.configuration.methods import cyclic, task
-from solver.configuration.methods.limited import awarding, frontier, hub, investment, vendor_sets
+from solver.configuration.methods.awards import search
+from solver.configuration.methods.limited import frontier, hub, investment, vendor_sets
 from solver.errors import InfeasibleError
 from tests.solver.configuration.chains import with_random_limits
 from tests.solver.configuration.enumeration import Model, all_plans, enumerate_best, within_limits
@@ -36,7 +37,7 @@ def as_if_large(monkeypatch):
     """Small chains then take the steps that large ones do."""
     monkeypatch.setattr(task, "FEW_MOVES", 0)
     monkeypatch.setattr(frontier, "applies", lambda _: False)
-    monkeypatch.setattr(awarding, "_MANY_WAYS", 0)
+    monkeypatch.setattr(search, "_MANY_WAYS", 0)
     monkeypatch.setattr(vendor_sets, "_STAGES_A_VENDOR", 0)
     monkeypatch.setattr(cyclic, "_SMALL", 2)
 

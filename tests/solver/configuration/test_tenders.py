@@ -10,9 +10,9 @@ import pytest
 from solver.configuration import Demand, Link, Option, Origin, Problem, Rebate, Stage, Vendor, solve
 from solver.configuration import limit_costs as pricing
 from solver.configuration.methods import task
+from solver.configuration.methods.awards.vendor_swaps import VendorSwaps
 from solver.configuration.methods.choices import choice_programme
 from solver.configuration.methods.incumbent import Incumbent
-from solver.configuration.methods.limited.vendor_swaps import VendorSwaps
 from solver.configuration.methods.shortlist import Shortlist
 from solver.core.control import Control
 from solver.errors import InfeasibleError
@@ -66,7 +66,7 @@ def test_swapping_finds_the_best_vendors_from_a_poor_start(seed):
         )
         return least.sum() + 3000 * len(vendors)
 
-    swaps = VendorSwaps(choices, costs, fixed)
+    swaps = VendorSwaps(choices, choices.problem.terms, costs, fixed)
     chosen = swaps.search(np.linspace(0.3, 1, len(NAMES)), Control())
     best = min(cost_of(set(some)) for count in range(7) for some in combinations(NAMES, count))
     assert cost_of({name for name, used in zip(NAMES, chosen, strict=True) if used}) == pytest.approx(best)

@@ -15,7 +15,7 @@ from solver.configuration.methods.choices import Choices, choice_programme
 from solver.configuration.methods.cyclic import MOST_MOVES, about_best, close, relax_at
 from solver.configuration.methods.incumbent import Part
 from solver.configuration.methods.lattice import Lattice
-from solver.configuration.methods.limited.awarding import multipliers, pick_well
+from solver.configuration.methods.limited.priced_ways import PricedWays
 from solver.configuration.methods.task import Task
 from solver.core.arrays import Floats, least
 from solver.core.ranges import LIMIT_SLACK
@@ -49,7 +49,7 @@ class _Tender:
     """`bounds` has a lower bound for the plans that make each move."""
 
     def __init__(self, lattice: Lattice, hub: int, task: Task) -> None:
-        self.lattice, self.task = lattice, task
+        self.lattice, self.hub, self.task = lattice, hub, task
         self.best = best = task.best
         at_hub = lattice.junction[lattice.ends] == hub
         # The state of the hub that each move needs, counted from its first; −1 if it needs none.
@@ -75,9 +75,10 @@ class _Tender:
                 self._price(state)
                 continue
             solved[state] = True
-            self._pick(state)
             part = Part(best, bounds[state], min(bounds[~solved].min(initial=math.inf), unproven))
-            close(self.lattice.keep(np.isin(self.state, (-1, state)) & (self.bounds < best.cutoff)), part)
+            self._pick(state, part)
+            if not part.settled:
+                close(self.lattice.keep(np.isin(self.state, (-1, state)) & (self.bounds < best.cutoff)), part)
             unproven = min(unproven, part.lower_bound)
 
     def _at(self, state: int) -> tuple[Choices, Floats]:
@@ -94,17 +95,37 @@ class _Tender:
         return choices, by_way(self.cost)
 
     def _price(self, state: int) -> None:
-        if priced := multipliers(*self._at(state), self.best.control):
-            adjusted = priced.of_ways[self.lattice.way] + priced.charge * self.investment
-            self._bound(priced.constant, self.cost + adjusted)
-        else:
+        """The multipliers of the linear programme never add up to more than a plan's charges."""
+        choices, cost = self._at(state)
+        programme, scale = choices.programme, choices.aim_at(cost)[1]
+        if not (solution := programme.solve_linear(self.best.control)):
             self.bounds[self.state == state] = math.inf
+            return
+        solution.duals[choices.one_each] = 0.0
+        adjusted = programme.reduced_costs(solution.duals)[choices.picks]
+        constant = solution.bound - float(adjusted @ solution.values[choices.picks])
+        charge = max(0.0, -float(solution.duals[choices.budget_row].sum())) / choices.budget_unit
+        of_ways = adjusted - programme.cost[choices.picks] - charge * choices.budget_load
+        self._bound(
+            constant / scale, self.cost + (of_ways[self.lattice.way] + charge * self.investment) / scale
+        )
 
     def _bound(self, constant: float, cost: Floats) -> None:
         relaxed = relax_at(self.lattice, self.best, constant, cost)
         self.bounds = np.maximum(self.bounds, relaxed.bound + relaxed.regret if relaxed else math.inf)
 
-    def _pick(self, state: int) -> None:
-        """A good plan first, so that most moves are struck out."""
-        if picked := pick_well(*self._at(state), self.best.control):
-            self.task.solve_uncoupled([[way] for way in picked])
+    def _pick(self, state: int, part: Part) -> None:
+        """That settles the state if no other time is open. Else a good plan strikes out most moves."""
+        lattice, (choices, cost) = self.lattice, self._at(state)
+        junction = lattice.edges[: lattice.stages, 1]
+        latest = lattice.time[lattice.first_state[junction + 1] - 1]
+        times = np.where(junction == self.hub, lattice.time[lattice.first_state[self.hub] + state], latest)
+        priced = PricedWays(choices, part, cost, 0.0, times.tolist())
+        priced.start_near_known_plans()
+        if (np.delete(lattice.sizes, self.hub) == 1).all():
+            priced.close()
+        else:
+            priced.close(priced.has_ways)
+        if priced.ways and not part.settled:
+            other = part.related(part.problem.uncoupled)
+            self.task.solver(other, [[way] for way in priced.ways])

@@ -7,7 +7,7 @@ import numpy as np
 from solver.configuration.evaluation.costs import Costs
 from solver.configuration.features.path import path_matters
 from solver.configuration.methods.choices import choice_programme
-from solver.configuration.methods.limited.awarding import pick_well
+from solver.configuration.methods.limited.priced_ways import PricedWays
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.methods.task import Task
 from solver.configuration.model.flows import carrying_rates
@@ -37,23 +37,24 @@ def _find_plans(task: Task) -> None:
     # The programme counts the credits itself.
     listed = [(i, way) for i, ways in enumerate(shortlist.ways) for way in ways]
     costs = [shortlist.likely_cost(i, way) + shortlist.terms.most_credit(way) for i, way in listed]
+    times = [0] * len(shortlist.ways)
     if best.found:
-        costs = _at_its_times(shortlist, best.found[1])
-    tried: list[list[Way]] = []
+        costs, times = _at_its_times(shortlist, best.found[1]), list(best.leader.service_times)
+    choices, tried = choice_programme(shortlist), list[list[Way]]()
     # Under these two, a faster way is not picked for what it costs, and more rounds add little.
     hurried = best.problem.max_investment is not None or path_matters(best.problem)
     for _ in range(1 if hurried else _MOST_ROUNDS):
-        choices, before = choice_programme(shortlist), best.cost
-        picked = pick_well(choices, np.array(costs), best.control)
-        if picked is None:
-            best.raise_bound(math.inf)
-        if picked is None or picked in tried:
+        priced, before = PricedWays(choices, best, np.array(costs), -math.inf, times), best.cost
+        priced.start_near_known_plans()
+        if not (tried and priced.ways):
+            priced.close(priced.has_ways)
+        if not priced.ways or priced.ways in tried:
             return
-        tried.append(picked)
-        timed = task.solve_uncoupled([[way] for way in picked])
+        tried.append(priced.ways)
+        timed = task.solve_uncoupled([[way] for way in priced.ways])
         if best.cost >= before or not timed.found:
             return
-        costs = _at_its_times(shortlist, timed.found[1])
+        costs, times = _at_its_times(shortlist, timed.found[1]), list(timed.leader.service_times)
 
 
 def _at_its_times(shortlist: Shortlist, plan: Costs) -> list[float]:

@@ -5,7 +5,9 @@ Rounding a linear programme does badly here: it covers a stage with half of each
 
 import numpy as np
 
-from solver.configuration.methods.choices import Choices
+from solver.configuration.methods.awards.vendor_cover import most_vendors
+from solver.configuration.terms.picks import Picks
+from solver.configuration.terms.terms import Terms
 from solver.core.arrays import Floats, Ints, Mask, least, total
 from solver.core.control import Control
 
@@ -20,23 +22,26 @@ _PENALTY_GROWTH = 1.5
 class VendorSwaps:
     """A *team* is a stage with the vendors of one of its ways. Vendor number `nobody` pads small ones."""
 
-    def __init__(self, choices: Choices, cost: Floats, fixed: Floats) -> None:
+    def __init__(self, choices: Picks, terms: Terms, cost: Floats, fixed: Floats) -> None:
         number = {name: n for n, name in enumerate(choices.used().names)}
-        self.nobody, problem = len(number), choices.problem
-        teams = [sorted([number[name] for name in way.vendors]) for way in choices.ways]
-        width = max(map(len, teams))
-        padded = np.array([team + [self.nobody] * (width - len(team)) for team in teams])
-        distinct, team = np.unique(np.column_stack([choices.stage, padded]), axis=0, return_inverse=True)
-        self.stage, self.members = distinct[:, 0], distinct[:, 1:].T
-        self.stages = self.stage[-1] + 1
-        self.cost = least(cost, team.ravel(), len(distinct))
+        self.nobody, used = len(number), choices.used()
+        place = np.arange(len(used.way)) - used.way.searchsorted(used.way)
+        padded = np.full((len(cost), place.max() + 1), self.nobody)
+        padded[used.way, place] = used.name
+        usable = choices.programme.upper[choices.picks] > 0
+        teams = np.column_stack([choices.stage, padded])[usable]
+        distinct, team = np.unique(teams, axis=0, return_inverse=True)
+        self.stage, self.members, self.stages = distinct[:, 0], distinct[:, 1:].T, len(choices.nodes)
+        self.cost = least(cost[usable], team.ravel(), len(distinct))
         self.cost -= least(self.cost, self.stage, self.stages)[self.stage]
         self.fixed = np.append(fixed, 0.0)
         self.dearest = -least(-self.cost, self.stage, self.stages)
         # What a stage with no team costs on top. It grows for as long as the stage has none.
-        self.penalty = np.full(self.stages, (self.dearest.sum() + fixed.sum()) / (10 * self.nobody) or 1.0)
-        self.most = self.nobody if problem.max_vendors is None else int(problem.max_vendors)
-        self.committed = [number[name] for name in problem.terms.committed if name in number]
+        self.penalty = np.full(
+            self.stages, (self.dearest.sum() + abs(fixed).sum()) / (10 * self.nobody) or 1.0
+        )
+        self.most = int(min(self.nobody, most_vendors(terms)))
+        self.committed = [number[name] for name in terms.committed if name in number]
 
     def search(self, liking: Floats, control: Control) -> Mask | None:
         """From the vendors that a linear programme likes best. None if no set tried supplies every stage."""
@@ -61,7 +66,7 @@ class VendorSwaps:
 
     def _stage_costs(self, open_teams: Mask) -> Floats:
         costs = least(self.cost[open_teams], self.stage[open_teams], self.stages)
-        return np.minimum(costs, self.dearest + self.penalty)
+        return np.asarray(np.minimum(costs, self.dearest + self.penalty))
 
     def _best_swap(self, chosen: Ints, movable: Mask) -> tuple[int, int]:
         """Who leaves and who joins. Either may be nobody."""

@@ -1,0 +1,48 @@
+"""Seeded tenders like those that buyers have: a flat list, with a few lines that are much of the spend."""
+
+import random
+
+from solver.configuration import Demand, Option, Origin, Problem, Rebate, Vendor
+
+# For each origin: its duty, its level of prices, its freight, and its range of lead times.
+ORIGINS = {
+    "Asia": (0.1, 0.93, 0.05, (7, 12)),
+    "Europe": (0.025, 1.015, 0.02, (4, 8)),
+    "Home": (0.0, 1.07, 0.008, (1, 4)),
+}
+
+
+def flat_tender(seed, lines, vendors=20, most_vendors=16, share=0.09, rebates=5):
+    """Each line has three to five bids, some with a break. No vendor may pass `share` of the spend."""
+    rng = random.Random(seed)
+    origins = {f"Vendor {n + 1:02}": list(ORIGINS)[n % 3] for n in range(vendors)}
+    options, demands, spend = [], [], 0.0
+    for line in range(lines):
+        item, mean, price = (
+            f"Item {line + 1:05}",
+            rng.lognormvariate(4.5, 1.05),
+            rng.lognormvariate(0.65, 1.15),
+        )
+        demands.append(Demand(item, mean, mean * rng.uniform(0.25, 0.55)))
+        spend += 52 * mean * price
+        for vendor in rng.sample(list(origins), rng.randint(3, 5)):
+            _, level, freight, lead_times = ORIGINS[origins[vendor]]
+            lead_time, cost = rng.randint(*lead_times), round(price * level * rng.gauss(1, 0.05), 4)
+            moq, terms = rng.choice([100, 500, 2000]), rng.choice([0, 30, 45, 60])
+            bid = {"freight": freight * price, "payment_terms": terms, "order_cost": 40}
+            options.append(Option(item, vendor, lead_time, cost, vendor, moq=moq, **bid))
+            if rng.random() < 0.4:
+                options.append(Option(item, vendor, lead_time, 0.97 * cost, vendor, moq=5 * moq, **bid))
+    return Problem(
+        options=options,
+        demands=demands,
+        vendors=[Vendor(name, origin, max_share_of_spend=share) for name, origin in origins.items()],
+        origins=[Origin(name, duty) for name, (duty, *_) in ORIGINS.items()],
+        rebates=[
+            Rebate(name, round(1.4 * spend / vendors), 0.02) for name in rng.sample(list(origins), rebates)
+        ],
+        max_vendors=most_vendors,
+        holding_rate=0.25,
+        cost_of_capital=0.08,
+        periods_per_year=52,
+    )
