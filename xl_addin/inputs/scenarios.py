@@ -68,16 +68,6 @@ def _read_values(reading: Reading, strip: Strip, rows: list[Record]) -> None:
             fix = "Set the cell's format to General, and type the periods to add."
             reading.log.fault(strip.place(n), "This change of lead time is shown as a percentage.", fix)
     for column, some in ((_PERIODS, times), (_PERCENTAGE, sorted(set(given) - set(times)))):
-        values = read_figures(_part(strip, column, some), reading.measures, reading.log)
+        values = reading.figures(strip, column, some)
         for n, value in zip(some, values, strict=True):
             rows[n]["value"] = value
-
-
-def _part(strip: Strip, column: Column, rows: list[int]) -> Strip:
-    return replace(
-        strip,
-        column=column,
-        cells=[strip.cells[n] for n in rows],
-        positions=[strip.positions[n] for n in rows],
-        cell_notes=[strip.cell_notes[n] for n in rows if strip.cell_notes],
-    )

@@ -26,6 +26,10 @@ class Formula:
     spill: tuple[int, int] | None = None
 
 
+class Suggestions(tuple[str, ...]):
+    """The choices of a drop-down that takes other entries too."""
+
+
 Value = str | float | int | bool | Formula | None
 
 

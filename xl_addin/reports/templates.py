@@ -6,11 +6,11 @@ from dataclasses import replace
 from itertools import groupby
 
 from xl_addin.areas import Area
-from xl_addin.inputs.schema import scenario_table
+from xl_addin.inputs.schema import rules_table, scenario_table
 from xl_addin.inputs.schema.declarations import FORMAT, FORMAT_VERSION, SETTING, VALUE, Column, Kind, Table
 from xl_addin.inputs.schema.layouts import laid_out
 from xl_addin.reports import page, theme
-from xl_addin.reports.description import Entry, Formula, Sheet, Style, Value
+from xl_addin.reports.description import Entry, Formula, Sheet, Style, Suggestions, Value
 from xl_addin.reports.page import LEFT, Page
 from xl_addin.reports.text import text_width
 
@@ -178,10 +178,23 @@ def _table_sheet(table: Table, data: Rows, defined_names: Collection[str]) -> Sh
     if scenario_table.VALUE in columns:
         n = columns.index(scenario_table.VALUE)
         _show_shares(sheet, [row[n] for row in rows], area.top + 1, LEFT + n)
+    if table is rules_table.RULES:
+        _add_examples(sheet, rules_table.EXAMPLES, area.right + 2)
     finished = sheet.finish()
     # With no print area, the page grows with the table.
     finished.print_area, finished.page_breaks = None, []
     return finished
+
+
+def _add_examples(sheet: Page, rows: Rows, left: int) -> None:
+    """Beside the table and below its header row, where the reader does not look."""
+    sheet.put(HEADER_ROW - 1, LEFT, [["Examples are to the right."]], theme.NOTE)
+    sheet.sheet.heights[HEADER_ROW - 1] = 21
+    area = sheet.put(HEADER_ROW + 1, left, rows, theme.NOTE)
+    sheet.style(area._replace(bottom=area.top), theme.KEY)
+    sheet.sheet.widths[left - 1] = 3
+    for number, cells in enumerate(zip(*rows, strict=True), left):
+        sheet.widen(number, max(text_width(str(cell or "")) for cell in cells) + 1)
 
 
 def _prepare_column(sheet: Page, table: Table, column: Column, area: Area, number_format: str) -> None:
@@ -243,7 +256,7 @@ def _list_name(column: Column) -> str:
 def _choices(column: Column, defined_names: Collection[str]) -> Sequence[str] | Formula:
     if not column.defines and _list_name(column) in defined_names:
         return Formula(f"={_list_name(column)}")
-    return column.drop_down
+    return Suggestions(words) if (words := rules_table.SUGGESTIONS.get(column)) else column.drop_down
 
 
 def _tip(column: Column) -> str:

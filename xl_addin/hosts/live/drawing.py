@@ -13,7 +13,7 @@ from xl_addin.hosts.excel_rules.limits import CELL_TEXT, cut
 from xl_addin.hosts.live.native import Region
 from xl_addin.hosts.live.ranges import Position, bounds, chunks, outside, positions
 from xl_addin.hosts.live.steps import Step, charts, edits, looks
-from xl_addin.reports.description import LONGEST_FORMULA, Chart, Formula, Sheet, Style, Value
+from xl_addin.reports.description import Suggestions, LONGEST_FORMULA, Chart, Formula, Sheet, Style, Value
 
 CHART_NAME = "Chainwright_Chart_"
 
@@ -107,6 +107,8 @@ def decoration(name: str, description: Sheet, old: Area | None, region: Region) 
     for entry in description.entries:
         choices = [entry.choices.text] if isinstance(entry.choices, Formula) else entry.choices
         yield looks.offer(name, entry.area, choices, entry.title, entry.tip)
+        if isinstance(entry.choices, Suggestions):
+            yield looks.take_any_entry(name, entry.area)
     yield looks.view(name, *description.freeze, description.gridlines)
     for number, chart in enumerate(description.charts, 1):
         yield from _chart(name, chart, number, region)

@@ -206,6 +206,10 @@ def add_validation(cells: xw.Range, choices: str | None) -> None:
         cells.api.Validation.Add(Type=0)
 
 
+def take_any_entry(cells: xw.Range) -> None:
+    _set(cells.api, "Validation.ShowError", "validation.show_error", False)
+
+
 def set_tip(cells: xw.Range, title: str, tip: str) -> None:
     _set(cells.api, "Validation.InputTitle", "validation.input_title", title)
     _set(cells.api, "Validation.InputMessage", "validation.input_message", tip)

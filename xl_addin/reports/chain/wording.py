@@ -75,6 +75,7 @@ def answer(findings: Findings) -> str:
         saves = "saves" if baseline.status == "optimal" else "saves up to"
         return f"{cost} and {saves} {difference} against {findings.baseline_name}."
     reason = ", which would break your rules" if baseline.costs.breaches else ""
+    reason = reason or ", which your weights count against" * bool(findings.problem.terms.weights)
     return f"{cost}, {difference} more than {findings.baseline_name}{reason}."
 
 
@@ -90,35 +91,31 @@ def gap(result: Result) -> float:
     return min(max(result.gap, 0.0), result.total_cost)
 
 
-def proof(result: Result) -> str:
-    """Whether a better plan could exist."""
+def proof(result: Result, tender: bool = False, close_enough: bool = False) -> str:
+    """Whether a better plan could exist. With weights, it is their sum with the cost that is least."""
+    weighted, noun = bool(result.costs.weights), "award" if tender else "plan"
     if result.status == "optimal":
-        return "Proven optimal: no other choice of options and stock that meets your rules costs less."
+        other = "award" if tender else "choice of options and stock"
+        better = "has a lower weighted cost" if weighted else "costs less in all" if tender else "costs less"
+        return f"Proven optimal: no other {other} that meets your rules {better}."
+    room = f"{money(gap(result))} a year ({share(gap(result), result.total_cost)} of the total)"
+    gain = "lower the weighted cost by" if weighted else "save"
+    if close_enough:
+        return f"No other {noun} could {gain} more than {room}. As Stop within asks, no proof was sought."
     why = {"stopped": "was stopped", "time_limit": "reached its time limit"}.get(
         result.status, "could go no further"
     )
-    return (
-        f"Not proven optimal: the search {why}. A better plan could save at most {money(gap(result))} a year "
-        f"({share(gap(result), result.total_cost)} of the total)."
-    )
+    return f"Not proven optimal: the search {why}. A better {noun} could {gain} at most {room}."
 
 
 def claim(findings: Findings) -> str:
     """The proof, and how to give a search more time than it has by default."""
-    if findings.close_enough:
-        left = gap(findings.result)
-        return (
-            f"No {'award' if findings.is_tender else 'plan'} can be better by more than {money(left)} a year "
-            f"({share(left, findings.result.total_cost)}). The search ended there, as Stop within asks, "
-            "short of a proof."
-        )
-    if findings.proven and findings.is_tender:
-        return "Proven optimal: no other award that meets your rules costs less in all."
+    text = proof(findings.result, findings.is_tender, findings.close_enough)
     if findings.result.status != "time_limit" or findings.default_time_limit is None:
-        return proof(findings.result)
+        return text
     return (
-        f"{proof(findings.result)} With no Time limit in Settings, a search stops after "
-        f"{findings.default_time_limit:g} seconds: set one to search for longer."
+        f"{text} With no Time limit in Settings, a search stops after {findings.default_time_limit:g} "
+        "seconds: set one to search for longer."
     )
 
 
@@ -157,10 +154,11 @@ def _moves(findings: Findings) -> str:
 
 
 def small_print(findings: Findings) -> list[str]:
-    """What a director should know of the saving on baseline prices."""
+    """What a director should know of the strategy in force, and of the saving on baseline prices."""
+    problem, costs, word = findings.problem, findings.result.costs, findings.stage_word
+    lines = [f'It follows the strategy "{problem.strategy}".'] if problem.strategy else []
     if not (found := findings.savings):
-        return []
-    problem, costs, word, lines = findings.problem, findings.result.costs, findings.stage_word, []
+        return lines
     sources = [source for stage in costs.stages for source in stage.sources]
     if landed := sum(source.yearly_units * (source.freight + source.duty) for source in sources):
         lines.append(

@@ -26,6 +26,7 @@ Public Sub Take(ByVal task As StepRequest)
     Case "activate": BringForward task
     Case "highlight": Highlight task
     Case "offer": Offer task
+    Case "take_any_entry": task.Area.Validation.ShowError = False
     Case "view": SetView task
     Case "print_area": task.Sheet.PageSetup.PrintArea = task.Given("address")
     Case "talk_to_printer"

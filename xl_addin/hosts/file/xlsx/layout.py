@@ -7,7 +7,7 @@ from xl_addin.hosts.excel_rules.limits import COLUMN_WIDTH
 from xl_addin.hosts.file.xlsx.markup import Element, child, escaped, make, tag
 from xl_addin.hosts.file.xlsx.styles import Styles
 from xl_addin.hosts.file.xlsx.worksheet import Worksheet
-from xl_addin.reports.description import Entry, Formula, Sheet
+from xl_addin.reports.description import Entry, Formula, Sheet, Suggestions
 
 _DEFAULT_WIDTH = 8.43
 # The file counts a column's padding in its width; Excel's own dialog, and so the description, does not.
@@ -89,7 +89,7 @@ def _validation(entry: Entry) -> Element:
         "dataValidation",
         allowBlank=1,
         showInputMessage=1,
-        showErrorMessage=1,
+        showErrorMessage=int(not isinstance(entry.choices, Suggestions)),
         promptTitle=escaped(entry.title) or None,
         prompt=escaped(entry.tip).replace("\n", "_x000a_") or None,
         sqref=entry.area.a1,

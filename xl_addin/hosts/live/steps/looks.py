@@ -156,6 +156,11 @@ def offer(at: Target, area: Area, choices: Sequence[str], title: str, tip: str) 
 
 
 @step
+def take_any_entry(at: Target, area: Area) -> None:
+    native.take_any_entry(at.cells(area))
+
+
+@step
 def view(at: Target, rows: int, columns: int, gridlines: bool) -> None:
     """Scroll to the top, and keep the first `rows` and `columns` in view."""
     _from_first_cell(at, Area.cell(1, 1))
