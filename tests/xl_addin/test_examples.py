@@ -15,6 +15,7 @@ from xl_addin.examples import digital_capture, handheld
 from xl_addin.examples.workbooks import FURTHER_SHEETS, blank_sheet, sheets_of
 from xl_addin.hosts.file.writer import write_new
 from xl_addin.inputs.schema import configuration_tables, parts_tables
+from xl_addin.inputs.schema.rules_table import SUGGESTIONS
 from xl_addin.inputs.schema.scenario_table import VALUE
 from xl_addin.reports.description import Formula
 from xl_addin.shipped import EXAMPLES
@@ -133,7 +134,9 @@ def test_a_blank_has_a_table_and_a_tip_for_all_that_is_declared(name, tmp_path):
             assert (cell.font.color.rgb, cell.fill.fgColor.rgb) == ("FF0000FF", "FFFFF9E5")
             assert (cell.number_format == "@") == (column.kind.name == "NAME" and column is not VALUE)
             assert all(choice in entry.formula1 for choice in column.drop_down)
-            if entry.formula1 and not column.drop_down:
+            if column in SUGGESTIONS:
+                assert not entry.showErrorMessage and SUGGESTIONS[column][0] in entry.formula1
+            elif entry.formula1 and not column.drop_down:
                 assert entry.formula1 in book.defined_names
 
 

@@ -10,9 +10,8 @@ from solver.configuration.analyses.risk.checks import check_changes
 from solver.errors import Flaw
 from xl_addin.inputs.cell.names import Names, name_key
 from xl_addin.inputs.cell.unit_words import format_code
-from xl_addin.inputs.column.notation import read_figures
 from xl_addin.inputs.column.solver_values import Strip
-from xl_addin.inputs.schema.declarations import Column, Kind
+from xl_addin.inputs.schema.declarations import Kind
 from xl_addin.inputs.schema.scenario_table import CHANGE, SCENARIOS, VALUE
 from xl_addin.inputs.sheet.reading import Reading, Record
 

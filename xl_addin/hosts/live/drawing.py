@@ -13,7 +13,7 @@ from xl_addin.hosts.excel_rules.limits import CELL_TEXT, cut
 from xl_addin.hosts.live.native import Region
 from xl_addin.hosts.live.ranges import Position, bounds, chunks, outside, positions
 from xl_addin.hosts.live.steps import Step, charts, edits, looks
-from xl_addin.reports.description import Suggestions, LONGEST_FORMULA, Chart, Formula, Sheet, Style, Value
+from xl_addin.reports.description import LONGEST_FORMULA, Chart, Formula, Sheet, Style, Suggestions, Value
 
 CHART_NAME = "Chainwright_Chart_"
 

@@ -138,7 +138,9 @@ def settle_stock_settings(reading: Reading, settings: Record, rows: Rows, delaye
 
     `delayed` says that a scenario adds to the lead times.
     """
-    timed = delayed or any(row.get(field) for row in rows[OPTIONS] for field in _TIMES)
+    # A chain that is still blank will have lead times.
+    timed = delayed or (not rows[OPTIONS] and reading.sheet(DEMAND) is not None)
+    timed = timed or any(row.get(field) for row in rows[OPTIONS] for field in _TIMES)
     timed = timed or any(
         row.get("inbound_service_time") or row.get("min_service_time") for row in rows[STAGES]
     )

@@ -8,6 +8,7 @@ from xl_addin.reports.chain.compare import compare_sheet
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.chain.map import map_sheet
 from xl_addin.reports.chain.plan import plan_sheet
+from xl_addin.reports.chain.rules import rules_sheet
 from xl_addin.reports.chain.seasons import seasons_sheet
 from xl_addin.reports.chain.summary import summary_sheet
 from xl_addin.reports.description import Sheet
@@ -24,6 +25,7 @@ def chain_sheets(findings: Findings) -> list[Sheet]:
         summary_sheet: True,
         bid_grid_sheet: bids,
         award_sheet: buying,
+        rules_sheet: True,
         bid_review_sheet: bids,
         build_up_sheet: buying,
         plan_sheet: not tender,

@@ -50,7 +50,7 @@ def summary_sheet(findings: Findings) -> Sheet:
     page.figures(_headlines(findings))
     page.skip()
     page.text(f"{wording.actions(findings)} {wording.reason(findings)}".strip())
-    page.text(*wording.small_print(findings))
+    page.text(*wording.small_print(findings), *rules.weights(findings))
     page.text(
         wording.claim(findings),
         style=theme.BODY if findings.proven or findings.close_enough else theme.WARNING,
