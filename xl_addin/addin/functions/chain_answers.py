@@ -35,6 +35,7 @@ _COMPONENTS: dict[str, _Figure] = {
     "Investment": attrgetter("investment"),
     "Longest path": attrgetter("longest_path"),
 }
+_WEIGHTED: dict[str, _Figure] = {"Weighted cost": attrgetter("weighted_cost")}
 _FACTS = "Stage, Option, Vendor, Lead time, Service time, Safety stock, Base stock, Pipeline stock, Unit cost"
 _PLAN_COLUMNS: dict[str, _Figure] = {
     **{title: attrgetter(title.lower().replace(" ", "_")) for title in _FACTS.split(", ")},
@@ -65,7 +66,7 @@ def _in_use(problem: Problem) -> list[CostLine]:
 
 
 def _total_cost(call: Call) -> Answer:
-    components = _COMPONENTS | _amounts(_LATER)
+    components = _COMPONENTS | _amounts(_LATER) | _WEIGHTED
     component = call.one_of(
         "Component", [*components, "Best found", "Lower bound", "Status", "Warnings"], default="Total"
     )
@@ -76,7 +77,7 @@ def _total_cost(call: Call) -> Answer:
         return float(components[component](_proven(result)))
     if component == "Status":
         return _status(result)
-    return result.total_cost - (gap(result) if component == "Lower bound" else 0.0)
+    return result.weighted_cost - gap(result) if component == "Lower bound" else result.total_cost
 
 
 def _compare(call: Call) -> Answer:
@@ -100,6 +101,7 @@ def _compare(call: Call) -> Answer:
         ["Above best", *(result.total_cost - best.total_cost for result in results)],
         ["Status", *map(_status, results)],
         *(figures(*item) for item in _amounts(_in_use(problem)).items()),
+        *(figures(*item) for item in _WEIGHTED.items() if problem.terms.weights),
     ]
 
 
@@ -179,7 +181,7 @@ def _completed(problem: Problem, choices: Plan, seconds: float) -> Result:
             f'The choices have no service time for "{missing[0]}". Give every stage one, or none.'
         )
     costs = _within_rules(problem, choices)
-    return Result("optimal", choices, costs, costs.total_cost, 0.0)
+    return Result("optimal", choices, costs, costs.weighted_cost, 0.0)
 
 
 def _within_rules(problem: Problem, plan: Plan) -> Costs:

@@ -12,7 +12,7 @@ from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import PLAN_NAMES, Findings
 from xl_addin.reports.chain.wording import units
 from xl_addin.reports.decisions.what_if import WITHOUT_PLAN, is_proven, proof
-from xl_addin.reports.decisions.wording import add_opening, changes_text, standing
+from xl_addin.reports.decisions.wording import add_opening, add_weights_note, changes_text, standing
 from xl_addin.reports.description import Chart, Series, Sheet, Value
 from xl_addin.reports.page import LEFT, Cells, Column, Page, amount_format, axis_start, signed, time_format
 from xl_addin.reports.phrases import (
@@ -65,6 +65,7 @@ def trade_off_sheet(findings: Findings, study: WhatIf) -> Sheet:
     scenarios, unit, curve = study.sweeps[PATH], findings.periods, _curve(study)
     proven = is_proven(study, scenarios)
     add_opening(page, trade_off_summary(study, unit), warn=not proven)
+    add_weights_note(page, findings)
     if findings.problem.cost_per_period_of_longest_path:
         page.text("Costs on this sheet leave out your Cost per period of longest path.")
     page.skip()

@@ -11,7 +11,7 @@ from xl_addin.areas import Area, column_letters
 from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.chain.wording import units
-from xl_addin.reports.decisions.wording import NOT_REACHED, add_opening, in_doubt, standing, unfinished
+from xl_addin.reports.decisions.wording import NOT_REACHED, add_opening, add_weights_note, in_doubt, standing, unfinished
 from xl_addin.reports.description import Highlight, Sheet, Style, Value
 from xl_addin.reports.page import Column, Page, signed, time_format
 from xl_addin.reports.phrases import (
@@ -89,6 +89,7 @@ def what_if_sheet(findings: Findings, study: WhatIf) -> Sheet:
     sweeps = _sweeps(study)
     points = [point for sweep in sweeps.values() for point in sweep]
     add_opening(page, what_if_summary(findings, study), warn=not is_proven(study, points))
+    add_weights_note(page, findings)
     for name, sweep in sweeps.items():
         page.heading(_INPUTS[name].title)
         page.text(" ".join([_INPUTS[name].note, *_caveats(problem, name)]), style=theme.NOTE)
@@ -199,11 +200,11 @@ def _total(point: Scenario) -> Value:
 def _saving(point: Scenario) -> Value:
     if point.result is None:
         return None
-    return (
-        "Must change"
-        if point.unchanged_cost is None
-        else max(0.0, round(point.unchanged_cost - point.result.total_cost, 2))
-    )
+    if point.unchanged_cost is None:
+        return "Must change"
+    saving = round(point.unchanged_cost - point.result.total_cost, 2)
+    # Weights can make a dearer plan the better one.
+    return saving if point.result.costs.weights else max(0.0, saving)
 
 
 def _add_every_change(page: Page, study: WhatIf, unit: str) -> None:

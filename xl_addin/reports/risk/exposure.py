@@ -8,7 +8,7 @@ from xl_addin.areas import column_letters
 from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.chain.wording import quote, units
-from xl_addin.reports.decisions.wording import add_opening, in_doubt, standing
+from xl_addin.reports.decisions.wording import add_opening, add_weights_note, in_doubt, standing
 from xl_addin.reports.description import Highlight, Sheet, Style, Value
 from xl_addin.reports.page import Cells, Column, Page, amount_format, filled, share_format, signed
 from xl_addin.reports.phrases import capped, duration, listed
@@ -67,6 +67,7 @@ def exposure_sheet(findings: Findings, study: StressTest) -> Sheet:
     page.number_indent, page.sheet.landscape = 1, False
     unproven = in_doubt(study.best, _standings(study))
     add_opening(page, exposure_summary(study, findings.periods), unproven)
+    add_weights_note(page, findings)
     _add_vendors(page, study, findings.periods, unproven)
     page.text(
         "Stock is safety and cycle stock, at the part and on the way down to the customer who has least, "
