@@ -15,6 +15,7 @@ from tests.xl_addin.reports.chain.samples import cells, row_of
 from xl_addin.commands import strategies as command
 from xl_addin.commands.chain import findings_of, optimize_chain, solve_aloud
 from xl_addin.commands.outcome import Run
+from xl_addin.hosts.excel_rules import conformed
 from xl_addin.reports.chain.rules import rules_sheet
 
 NO_CHINA = ["Spend", "China", None, None, 0, None, "No China"]
@@ -55,7 +56,7 @@ def test_named_strategies_stand_beside_the_optimum_and_the_habits():
         ("Incumbents", 390, 390, 1, 0),
     ]
     assert rows[3]["conflict"][0]["cell"] == "D4"
-    shown = cells(outcome.sheets[0])
+    shown = cells(conformed(outcome.sheets)[0][0])
     assert row_of(shown, "Total cost a year") == [290, 390, 390, "No plan", 290, 390]
     assert row_of(shown, "Spend from China") == [200, 0, 0, None, 200, 0]
     assert row_of(shown, "Nut") == ["Oak", "Elm", "Elm", None, "Oak", "Elm"]

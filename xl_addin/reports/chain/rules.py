@@ -135,7 +135,7 @@ def _add_table(page: Page, findings: Findings, costs: Priced, in_full: bool) -> 
     columns = [Column("Rule"), *(Column(title, amount) for title in ("Set at", "This plan", "Costs a year"))]
     columns += [
         Column("Proven"),
-        *[Column("Of that, money", amount)] * weighted,
+        *[Column("In money", amount)] * weighted,
         *[Column("Binds")] * in_full,
     ]
     rows, formats = [], []

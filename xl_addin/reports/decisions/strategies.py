@@ -207,7 +207,7 @@ class Sides:
         table = page.table([Column(findings.stage_word.title()), *(Column(x.name) for x in self.sides)], rows)
         others = table._replace(top=table.top + 1, left=LEFT + 2)
         cell, first = Area.cell(others.top, others.left).a1, Area.cell(others.top, LEFT + 1).a1
-        page.sheet.highlights.append(Highlight(others, f'=AND({cell}<>"",{cell}<>${first})', theme.CHANGED))
+        page.sheet.highlights.append(Highlight(others, f'=({cell}<>"")*({cell}<>${first})', theme.CHANGED))
 
     def _add_chart(self, page: Page, area: Area) -> None:
         amount = self.findings.money_format

@@ -13,6 +13,7 @@ from tests.solver.configuration.test_awards import as_plan
 from tests.xl_addin.reports.chain.recalculation import Compare, recalculate
 from tests.xl_addin.reports.chain.samples import cells
 from tests.xl_addin.reports.chain.test_compare import assert_stored_values_are_the_calculated_ones
+from xl_addin.hosts.excel_rules import conformed
 from xl_addin.reports.chain.compare import compare_sheet
 from xl_addin.reports.chain.findings import Findings
 
@@ -46,6 +47,7 @@ def test_each_rule_weight_and_bundle_follows_the_entries(tmp_path):
             {row.stage: row.name for row in problem.options}, {row.stage: 0 for row in problem.options}
         )
         sheets[name] = compare_sheet(Findings(problem, Result("optimal", first, price(problem, first), 0, 0)))
+    assert conformed(list(sheets.values())[:1])[1] == []
     typed = {}
     for name, (_, plans) in trials.items():
         start = Compare(cells(sheets[name]))
