@@ -1,6 +1,8 @@
 """What the names of seasons say about the calendar. Only their order counts, so the two may disagree."""
 
+import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from solver.configuration import Problem
 from solver.configuration.model.seasons import season_rows
@@ -27,15 +29,18 @@ def season_caveats(problem: Problem) -> Iterator[Flaw]:
     firsts: dict[int, tuple[str, int]] = {}
     for stage, rows in season_rows(problem).items():
         index, names = starts[stage], [str(row.season) for row in rows]
-        months = months_of(names)
-        if any((month - months[0]) % 12 * len(names) != 12 * n for n, month in enumerate(months)) or (
-            len(names) == 1
-        ):
-            parts = f"{len(names)} equal parts of a year, in that order" if names[1:] else "the whole year"
-            message = f"On Seasons, {some_of(names)} {'count' if names[1:] else 'counts'} as {parts}."
-            yield Flaw(message, "List every month, in the calendar's order.", "seasons", index, "season")
+        if len(rows) == 1 and (rows[0].index != 1 or starts.get(None) == index + 1):
+            whose = f' of "{stage}"' if stage else ""
+            message = f'"{names[0]}" is the only season{whose}, so it counts as the whole year.'
+            yield Flaw(message, "List every season, each with its Stage.", "seasons", index, "season")
             return
-        if months:
+        if _is_out_of_order(names):
+            message = (
+                f"On Seasons, {some_of(names)} count as {len(names)} equal parts of a year, in that order."
+            )
+            yield Flaw(message, "List the whole year, in the calendar's order.", "seasons", index, "season")
+            return
+        if names[1:] and (months := months_of(names)):
             firsts.setdefault(months[0], (names[0], index))
     if len(firsts) > 1:
         (one, _), (other, index), *_ = firsts.values()
@@ -43,3 +48,12 @@ def season_caveats(problem: Problem) -> Iterator[Flaw]:
             f'On Seasons, "{one}" and "{other}" each start a list, so they count as the same time of year.'
         )
         yield Flaw(message, "Start every list in the same month.", "seasons", index, "season")
+
+
+def _is_out_of_order(names: Sequence[str]) -> bool:
+    """Months must go evenly round the year, and names such as Q1 or Week 7 must fall back only once."""
+    if months := months_of(names):
+        return any((month - months[0]) % 12 * len(names) != 12 * n for n, month in enumerate(months))
+    found = [re.fullmatch(r"(\D*)([0-9]{1,3})", name) for name in names]
+    numbers = [int(each[2]) for each in found if each and found[0] and each[1] == found[0][1]]
+    return len(numbers) == len(names) and sum(a > b for a, b in pairwise([*numbers, numbers[0]])) > 1

@@ -52,7 +52,7 @@ _WORDING = {
 _GROWTH, _INDICES, _UNUSED_INDICES = "growth", "indices", "unused indices"
 _SEASONS_WORDING = {
     _GROWTH: (
-        "History shows yearly growth or decline for {}. The plan is for today's level, and counts no more.",
+        "History shows a yearly trend in demand for {}. The plan is for today's level, held steady.",
         "To plan ahead, type the Mean that you expect on Demand.",
     ),
     _INDICES: (

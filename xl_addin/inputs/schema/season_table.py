@@ -13,8 +13,23 @@ SEASONS = Table(
         replace(
             STAGE, tip="A stage with demand. Blank serves every demand that has no rows.", required=False
         ),
-        Column("Season", "season", Kind.NAME, "Its name, such as a month.", required=True),
-        Column("Index", "index", Kind.NUMBER, "Its demand against the others, such as 1.4.", required=True),
+        Column(
+            "Season",
+            "season",
+            Kind.NAME,
+            "Its name, such as a month.",
+            required=True,
+            fallbacks=("Month", "Quarter", "Week", "Period"),
+        ),
+        Column(
+            "Index",
+            "index",
+            Kind.NUMBER,
+            "Its demand against the others, such as 1.4.",
+            required=True,
+            synonyms=("Seasonal index", "Seasonality index"),
+            fallbacks=("Seasonality", "Seasonal factor", "Factor", "Multiplier"),
+        ),
     ),
     required=False,
     since=3,

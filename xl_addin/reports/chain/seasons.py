@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
+from solver.configuration import StageCosts
 from solver.configuration.analyses.seasonal_stock import peaks_over_capacity, season_names, seasonal_targets
 from solver.errors import Flaw
 from xl_addin.areas import Area
 from xl_addin.inputs.chain.seasons import MONTHS, months_of
 from xl_addin.reports import theme
-from xl_addin.reports.chain.findings import Findings
+from xl_addin.reports.chain.findings import Findings, holds_stock
 from xl_addin.reports.description import Chart, Series, Sheet
 from xl_addin.reports.page import LEFT, Cells, Column, Page, filled, quantity_format
 from xl_addin.reports.phrases import capped, listed, money, money_unit
@@ -37,7 +38,7 @@ class Target(NamedTuple):
 
 def targets(findings: Findings) -> list[Target]:
     """For each source of each stocked stage, its seasons in turn. There are none where demand is steady."""
-    names, stocked = season_names(findings.problem), {stage.stage: stage for stage in findings.stock_points}
+    names, stocked = season_names(findings.problem), _stocked(findings)
     found, first = seasonal_targets(findings.problem, findings.result.costs), _first_month(names)
     return [
         Target(
@@ -54,6 +55,12 @@ def targets(findings: Findings) -> list[Target]:
         for source in stocked[found[n].stage].sources
         for each in found[n : n + len(names)]
     ]
+
+
+def _stocked(findings: Findings) -> dict[str, StageCosts]:
+    """Certain demand needs no safety stock, but its reorder points still move."""
+    stages = findings.result.costs.stages
+    return {stage.stage: stage for stage in stages if stage.net_replenishment_time or holds_stock(stage)}
 
 
 def season(name: str) -> str:
@@ -99,7 +106,7 @@ def seasons_sheet(findings: Findings) -> Sheet | None:
     subtitle = f"The award holds all year, and only stock moves. {money_unit(findings.currency)}."
     page = Page("Seasonal stock", "How much stock in each season?", subtitle, widest=40)
     rows = targets(findings)
-    unit_costs = {stage.stage: stage.unit_cost for stage in findings.stock_points}
+    unit_costs = {name: stage.unit_cost for name, stage in _stocked(findings).items()}
     values = {stage: [0.0] * len(names) for stage in unit_costs}
     for n, row in enumerate(rows):
         values[row.stage][n % len(names)] += unit_costs[row.stage] * row.safety_stock
@@ -108,8 +115,9 @@ def seasons_sheet(findings: Findings) -> Sheet | None:
     if not rows:
         return page.finish()
     cells = _cells(findings, rows)
-    page.skip()
-    _add_chart(page, findings, names, values, page.space(_CHART_ROWS, LEFT, LEFT + len(cells) - 1))
+    if held := {stage: each for stage, each in values.items() if any(each)}:
+        page.skip()
+        _add_chart(page, findings, names, held, page.space(_CHART_ROWS, LEFT, LEFT + len(cells) - 1))
     page.heading("Targets")
     page.text(
         "Safety stock is the season's average, as the plan costs it. A system that plans from a forecast "
@@ -121,6 +129,7 @@ def seasons_sheet(findings: Findings) -> Sheet | None:
         "the seasons by their months.",
         style=theme.NOTE,
     )
+    page.skip()
     table = page.grid(cells, name="Chainwright_Seasonal_stock")
     page.sheet.header_row = table.top
     for column in range(LEFT, table.right + 1):
@@ -140,9 +149,9 @@ def _lead(names: Sequence[str], totals: Sequence[float]) -> str:
 
 
 def _cells(findings: Findings, rows: Sequence[Target]) -> Cells:
-    split = any(stage.sources[1:] for stage in findings.stock_points)
+    split = any(stage.sources[1:] for stage in _stocked(findings).values())
     units = {node.name: node.unit for node in findings.nodes}
-    figures = quantity_format(row.safety_stock for row in rows)
+    stocks, points = [row.safety_stock for row in rows], [row.reorder_point for row in rows]
     return filled(
         {
             Column(findings.stage_word.capitalize()): [row.stage for row in rows],
@@ -150,8 +159,8 @@ def _cells(findings: Findings, rows: Sequence[Target]) -> Cells:
             Column(findings.option_word.capitalize()): [row.option if split else None for row in rows],
             Column("Season"): [row.season for row in rows],
             Column("Change on"): [row.change_on for row in rows],
-            Column("Safety stock (units)", figures): [row.safety_stock for row in rows],
-            Column("Reorder point (units)", figures): [row.reorder_point for row in rows],
+            Column("Safety stock (units)", quantity_format(stocks)): stocks,
+            Column("Reorder point (units)", quantity_format(points)): points,
             Column("Unit"): [units[row.stage] for row in rows],
         }
     )

@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.configuration import Option, price, solve
+from solver.configuration import Demand, Option, price, solve
 from solver.configuration.model.rows import Season
 from tests.solver.configuration.test_seasons import line, seasons
 from tests.xl_addin.reports.chain.recalculation import recalculate
@@ -84,7 +84,7 @@ def test_the_sheet_has_the_targets_a_chart_and_the_capacity_warning():
     assert seasons_sheet(solved(line(1, 1))) is None
 
 
-@pytest.mark.parametrize("names", [sorted(MONTHS), ["Nov", "Dec"], MONTHS[:11], ["Peak"]])
+@pytest.mark.parametrize("names", [sorted(MONTHS), ["Nov", "Dec"], MONTHS[:11], ["Q1", "Q3", "Q2", "Q4"]])
 def test_names_that_are_not_equal_parts_of_a_year_earn_a_caveat(names):
     [flaw] = season_caveats(by_month(names))
     assert f'"{names[0]}"' in flaw.message
@@ -98,3 +98,16 @@ def test_lists_that_start_in_different_months_earn_a_caveat():
     ]
     [flaw] = season_caveats(line(seasons=rows))
     assert (flaw.index, "same time of year" in flaw.message) == (2, True)
+
+
+def test_a_stage_that_is_not_filled_down_earns_a_caveat_but_one_that_opts_out_does_not():
+    rest = seasons(None, 1, 2)
+    [flaw] = season_caveats(line(seasons=[Season("Shop", "S0", 1), *rest]))
+    assert 'only season of "Shop"' in flaw.message
+    assert not list(season_caveats(line(seasons=[*rest, Season("Shop", "All year", 1)])))
+
+
+def test_certain_demand_has_reorder_points_by_season():
+    findings = solved(line(1, 3, demands=[Demand("Shop", 100, 0)]))
+    assert [row.reorder_point for row in targets(findings)] == pytest.approx([100, 300])
+    assert not seasons_sheet(findings).charts
