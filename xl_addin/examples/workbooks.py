@@ -82,7 +82,7 @@ def sheets_of(name: str) -> list[Sheet]:
 def blank_sheet(name: str, defined_names: Collection[str] = ()) -> Sheet:
     """One of `FURTHER_SHEETS`, for a workbook whose `defined_names` may hold lists for its drop-downs."""
     table = FURTHER_SHEETS[name]
-    return input_sheet(table, _BLANK_GRID if table.grid else [[]], defined_names)
+    return input_sheet(laid_out(table), _BLANK_GRID if table.grid else [[]], defined_names)
 
 
 def _solving(button: str) -> str:

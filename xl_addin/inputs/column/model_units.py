@@ -66,7 +66,8 @@ class Measures:
         ]
         for index, units in stated:
             self._check(column, units, strip.place(index))
-        if self.periods_per_year is None and len(numbers) > 1:
+        # In format 3, a time makes the missing calendar a fault of its own.
+        if self.periods_per_year is None and len(numbers) > 1 and not (self.version > 2 and is_time(column)):
             self._check_alike(
                 strip, {i: units.time for i, units in stated if units.time}, heading, len(numbers)
             )

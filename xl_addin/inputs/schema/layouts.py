@@ -8,6 +8,7 @@ from xl_addin.inputs.schema.shared_columns import FURTHER
 # By sheet, the fields that come first. Those after the bar, and all others, are folded away while empty.
 _CHAIN = {
     "Settings": "holding_rate periods_per_year service_level currency cost_of_capital max_vendors",
+    "Stages": "name description group max_sources max_share | annual_volume baseline_price incumbent unit",
 }
 _TENDER = {
     "Settings": "currency holding_rate periods_per_year demand_variation contract_years max_vendors | "

@@ -11,7 +11,14 @@ from xl_addin.areas import Area, column_letters
 from xl_addin.reports import theme
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.chain.wording import units
-from xl_addin.reports.decisions.wording import NOT_REACHED, add_opening, add_weights_note, in_doubt, standing, unfinished
+from xl_addin.reports.decisions.wording import (
+    NOT_REACHED,
+    add_opening,
+    add_weights_note,
+    in_doubt,
+    standing,
+    unfinished,
+)
 from xl_addin.reports.description import Highlight, Sheet, Style, Value
 from xl_addin.reports.page import Column, Page, signed, time_format
 from xl_addin.reports.phrases import (
