@@ -8,7 +8,7 @@ from itertools import groupby
 from xl_addin.areas import Area
 from xl_addin.reports import theme
 from xl_addin.reports.description import Block, Format, Formula, Sheet, Style, Table, Value
-from xl_addin.reports.printing import LEGIBLE_WIDTH, ROW_HEIGHT, page_breaks, printed_width
+from xl_addin.reports.printing import LEGIBLE_WIDTH, ROW_HEIGHT, page_breaks, printed_width, unseen_columns
 from xl_addin.reports.text import text_width, wrap
 
 # Column A is a margin. Row 3 is kept for the notice that the inputs have changed.
@@ -294,12 +294,14 @@ class Page:
 
     def finish(self) -> Sheet:
         """Size what depends on the final column widths, and return the sheet."""
-        widths = self.sheet.widths
+        widths, folded = self.sheet.widths, unseen_columns(self.sheet)
         for row, left, columns, spare_line in self._headers:
             # A spare line makes it safe to count on letters being narrower than digits.
             letter = _PROSE if spare_line else 1.0
             lines = max(
                 len(wrap(column.header, (widths[number] - _INDENT * (self.number_indent or 1)) / letter))
+                if number not in folded
+                else 1
                 for number, column in enumerate(columns, left)
             )
             self.sheet.heights[row] = max(

@@ -15,9 +15,13 @@ _LANDSCAPE = 770, 505
 LEGIBLE_WIDTH = 720 / _POINTS_PER_DIGIT * 11 / 8
 
 
+def unseen_columns(sheet: Sheet) -> set[int]:
+    return {*sheet.hidden_columns, *(column for run in sheet.folded_columns for column in run)}
+
+
 def printed_width(sheet: Sheet, right: int) -> float:
     """In characters, as far as this column. Each column has nearly one more for its margins."""
-    unseen = {*sheet.hidden_columns, *(column for run in sheet.folded_columns for column in run)}
+    unseen = unseen_columns(sheet)
     return sum(sheet.widths.get(c, _COLUMN_WIDTH) + _MARGINS for c in range(1, right + 1) if c not in unseen)
 
 

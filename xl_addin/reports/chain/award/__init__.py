@@ -25,7 +25,7 @@ from xl_addin.reports.page import (
 from xl_addin.reports.phrases import HALF_CENT, count, money, share
 
 # The columns that a printed page can do without. In format 3 they come last.
-_DETAILS = ("Option", "Quoted", "Landed", "MOQ", "Order in")
+_DETAILS = ("Quoted", "MOQ", "Order in", "Option")
 
 
 def award_sheet(findings: Findings) -> Sheet:

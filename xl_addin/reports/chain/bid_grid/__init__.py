@@ -67,7 +67,6 @@ def bid_grid_sheet(findings: Findings) -> Sheet:
     total = _total(findings, table, worked) if worked else None
     area = page.table([*shown, *folded], table.rows, total=total, name="Chainwright_Bid_grid")
     right = LEFT + len(shown) - 1
-    page.sheet.widths |= dict.fromkeys(range(right + 1, area.right + 1), 30.0)
     page.widen(LEFT, 16)
     _mark(page, table, list(headers.values()), marks, bool(entries))
     if worked:

@@ -39,7 +39,8 @@ def compare_sheet(findings: Findings) -> Sheet:
         )
         return page.finish()
     subtitle = "Pick an option or type a service time in any cream cell, and the figures follow."
-    page = Page("Compare", _TITLE, f"{subtitle} {wording.units(findings)}", line_length=160, widest=22)
+    page = Page("Compare", _TITLE, f"{subtitle} {wording.units(findings)}", line_length=160, widest=26)
+    page.dense = True
     grid = Grid(_TOTALS_ROW + len(starts) + 3, len(findings.nodes), LEFT + 1 + bool(findings.descriptions))
     shown = [Columns(grid, shown_headers(max(sources))) for _ in starts]
     # The totals' verdict runs on over a few columns; one more sets the workings apart.
