@@ -277,7 +277,8 @@ class Page:
 
     def fold_to_fit(self, table: Area, groups: Iterable[Iterable[int]]) -> None:
         """Fold groups of a table's columns away, one by one, until it prints legibly."""
-        folded: set[int] = set()
+        folded = {column for run in self.sheet.folded_columns for column in run}
+        before = len(folded)
         for group in groups:
             if self.prints_legibly(table.right):
                 break
@@ -286,8 +287,8 @@ class Page:
                 [c for _, c in run] for _, run in groupby(enumerate(sorted(folded)), lambda x: x[1] - x[0])
             )
             self.sheet.folded_columns = [range(run[0], run[-1] + 1) for run in runs]
-        if folded:
-            self.text("Some columns are folded away: press + above the sheet to see them.", style=theme.NOTE)
+        if len(folded) > before:
+            self.text("Some columns are folded away: press + above the sheet for them.", style=theme.NOTE)
 
     def print_as_far_as(self, right: int) -> None:
         self.sheet.print_area = Area(1, 1, self.row - 1, right)

@@ -149,9 +149,22 @@ def test_an_override_that_is_no_bid_stops_at_its_cell(tmp_path, capsys):
     assert not (tmp_path / "award").exists()
 
 
-def test_a_grid_that_shows_another_award_is_pointed_out(tmp_path, capsys):
-    rows, said = awarded(with_entries(tmp_path, capsys, {("Wire", "Award"): "Alderney"}), capsys)
-    assert rows[-1]["Vendor"] == "Birchwood GmbH"
+def test_the_files_follow_the_award_of_an_earlier_search_and_say_that_it_is_not_proven(tmp_path, capsys):
+    shown = {("Wire", "Award"): "Alderney", ("Nut", "Award"): "Birchwood GmbH 60% + Alderney 40%"}
+    rows, said = awarded(with_entries(tmp_path, capsys, shown), capsys)
+    assert [(row["Vendor"], row["Share"]) for row in rows[1:]] == [
+        *(("Alderney", "0.4"), ("Birchwood GmbH", "0.6"), ("Alderney", "1"))
+    ]
+    assert "Not proven optimal" in said
+    assert "another award" not in said
+
+
+def test_a_grid_that_is_out_of_date_is_not_followed_and_is_pointed_out(tmp_path, capsys):
+    solved = openpyxl.load_workbook(path := with_entries(tmp_path, capsys, {}))
+    solved["Bids"]["D6"] = 6
+    solved.save(path)
+    rows, said = awarded(path, capsys)
+    assert rows[-1]["Vendor"] == "Alderney"
     assert 'shows another award for "Wire", which the files do not follow' in said
 
 

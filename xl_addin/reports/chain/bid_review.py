@@ -185,7 +185,7 @@ def _add_rounds(page: Page, findings: Findings, moves: _Moves) -> None:
     for number in dict.fromkeys(number for number, _ in keys):
         gain = sum(moves[key][_WON] for key in keys if key[0] == number)
         change = f"took {money(gain)} a year off" if gain >= 0 else f"added {money(-gain)} a year to"
-        page.text(f"Round {number} {change} the prices of the winning bids.")
+        page.text(f"Round {number} {change if gain else 'made no change to'} the prices of the winning bids.")
     page.grid(filled(columns), summed=("Gain on what",))
     page.text(
         "A gain is the fall in price since the vendor's round before, at a year's volume.",

@@ -277,8 +277,10 @@ def test_a_tender_has_fewer_sheets_and_older_formats_keep_theirs():
     assert [sheet.name for sheet in chain_sheets(tender_findings(plain))] == ["Summary", "Bid grid", "Award"]
 
 
-@pytest.mark.parametrize("vendors", [3, 6, 20])
+@pytest.mark.parametrize("vendors", [3, 10, 20])
 def test_it_prints_at_eight_points_or_more(vendors):
     sheet = bid_grid_sheet(tender_findings(price_list([f"Vendor {n}" for n in range(vendors)])))
     assert printed_width(sheet, sheet.print_area.right) <= LEGIBLE_WIDTH
-    assert ("too many to print" in prose(sheet)) == (vendors == 20)
+    printed = [header for header, column in Shown(sheet).columns.items() if column <= sheet.print_area.right]
+    assert ("Vendor 0" in printed, "Award" in printed) == (vendors < 20, vendors != 10)
+    assert ("do not print" in prose(sheet)) == (vendors > 3)

@@ -56,7 +56,7 @@ def notices(findings: Findings, lines: Sequence[Line]) -> dict[str, Sheet]:
 def _notice(
     findings: Findings, vendor: str, won: list[Line], items: list[str], descriptions: Mapping[str, str]
 ) -> Sheet:
-    page = Page("Notice", "Result of your bid", line_length=110, widest=40)
+    page = Page("Notice", "Result of your bid", line_length=130, widest=40)
     page.dense = True
     awarded = {line.node.name for line in won}
     lost = [item for item in items if item not in awarded]

@@ -47,7 +47,7 @@ def add_paybacks(page: Page, findings: Findings) -> None:
             for line in (ONE_OFF, SWITCHING)
         },
         Column("Saving a year", money): gains,
-        Column("Years to pay back", theme.TENTHS): [
+        Column("Years to pay back", theme.CENTS): [
             _years(years * _once(stage), gain) for stage, gain in zip(stages, gains, strict=True)
         ],
     }

@@ -1,45 +1,40 @@
 """The Bid grid: items down, vendors across, and what each bid would cost in a year."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 
-from solver.configuration.analyses.changes import award_of
-from solver.configuration.features.stock import PIPELINE, SAFETY
+from solver.configuration.features.fixed_costs import FIXED
 from xl_addin.areas import Area
 from xl_addin.reports import theme
 from xl_addin.reports.chain import wording
-from xl_addin.reports.chain.bid_grid import overrides
+from xl_addin.reports.chain.bid_grid import controls, overrides
 from xl_addin.reports.chain.bid_grid.bids import Item, bidder, items
 from xl_addin.reports.chain.bid_grid.overrides import COST, LINE, OVERRIDE, SAVING, Overrides
 from xl_addin.reports.chain.compare import facts as given
-from xl_addin.reports.chain.compare import vendors
 from xl_addin.reports.chain.compare.grid import Columns, Grid
 from xl_addin.reports.chain.compare.plan_cells import CHECK
-from xl_addin.reports.chain.compare.tables import style_checks, style_verdicts
 from xl_addin.reports.chain.findings import Findings
-from xl_addin.reports.description import Entry, Formula, Highlight, Sheet, Style, Value
-from xl_addin.reports.page import LEFT, NOTICE_ROW, Column, Figure, Page, share_format, signed
+from xl_addin.reports.description import Highlight, Sheet, Style, Value
+from xl_addin.reports.page import LEFT, NOTICE_ROW, Column, Page, share_format
 from xl_addin.reports.phrases import capped, listed
-from xl_addin.reports.printing import printed_width
 
 SHEET, AWARD = "Bid grid", "Award"
 _LOWEST, LOWEST_COLUMN = "Lowest price", "Column of the lowest price"
-# With more vendors than these, the award comes before them, so that it is in view.
-_FEW_VENDORS = 6
+# With more vendors than fit across a page, the award comes before them, so that it is in view.
+_VENDORS_ON_A_PAGE = 10
 _MOST_VENDORS, _MOST_CELLS = 250, 1_000_000
 
 
 def bid_grid_sheet(findings: Findings) -> Sheet:
     subtitle = f"What each bid would cost in a year, for the whole volume. {wording.units(findings)}"
-    page = Page(SHEET, SHEET, subtitle, line_length=150, widest=28)
-    page.dense = True
     rows = items(findings)
     names = _bidders(rows)
+    page = Page(SHEET, SHEET, subtitle, line_length=130, widest=28 if names[4:] else 38)
+    page.dense = True
     if len(names) > _MOST_VENDORS or len(names) * len(rows) > _MOST_CELLS:
         size = f"{len(rows):,} {findings.stage_word}s by {len(names):,} vendors"
         page.text(f"The grid is left out: {size} are too many for it.", style=theme.LEAD)
-        page.text("The Award sheet has the winners, and Cost build-up has every bid.")
+        page.text("The Award sheet has the winners.")
         return page.finish()
     sources = given.room_for_sources(findings, [findings.result.costs])
     refusal = _why_no_overrides(findings, max(sources) > 1)
@@ -51,35 +46,41 @@ def bid_grid_sheet(findings: Findings) -> Sheet:
     folded += map(Column, choices)
     headers = _vendor_headers(names, [*before, *after, *folded])
     bids = [Column(header, findings.money_format) for header in headers.values()]
-    shown = [*before, *bids, *after] if len(bids) <= _FEW_VENDORS else [*before, *after, *bids]
+    shown = [*before, *bids, *after] if len(bids) <= _VENDORS_ON_A_PAGE else [*before, *after, *bids]
     grid = Grid(NOTICE_ROW + (8 if entries else 5), len(rows), LEFT)
     table = Columns(grid, [column.header for column in (*shown, *folded)])
     _fill(findings, table, rows, headers, marks, choices)
     worked = Overrides(findings, rows, table, sources, grid.free + 1) if entries else None
     if worked:
-        _add_headlines(page, findings, worked)
+        controls.add_headlines(page, findings, worked)
     else:
         page.put(page.row, LEFT, [[refusal]])
     page.sheet.heights[table.top - 3] = 4 if findings.proven else 15
     if not findings.proven:
         page.put(table.top - 3, LEFT, [["The award is not proven optimal: see the Summary."]], theme.WARNING)
     page.row = table.top - 1
-    total = _total(findings, table, worked) if worked else None
+    total = controls.total_row(findings, table, worked) if worked else None
     area = page.table([*shown, *folded], table.rows, total=total, name="Chainwright_Bid_grid")
     right = LEFT + len(shown) - 1
     page.widen(LEFT, 16)
     _mark(page, table, list(headers.values()), marks, bool(entries))
     if worked:
-        _add_entries(page, table, entries, choices, max(map(len, names)))
-        _add_standings(page, findings, worked)
+        controls.add_entries(page, table, entries, choices, max(map(len, names)))
+        controls.add_standings(page, findings, worked)
         worked.draw(page)
     page.sheet.folded_columns = [range(right + 1, (worked.right if worked else area.right) + 1)]
-    whole = page.prints_legibly(right) or len(bids) <= _FEW_VENDORS
-    page.line_length = min(page.line_length, int(printed_width(page.sheet, right - len(bids) * (not whole))))
-    _add_notes(page, findings, entries, whole)
+    _add_notes(page, findings, entries)
+    page.fold_to_fit(area._replace(right=right), [[table.area(header).left for header in entries[1:]]])
     page.sheet.freeze, page.sheet.header_row = (area.top, LEFT), area.top
-    if worked or not whole:
-        page.print_as_far_as(right if whole else right - len(bids))
+    if not page.prints_legibly(right):
+        few = len(bids) <= _VENDORS_ON_A_PAGE
+        page.text(
+            f"For want of room, the columns {'after' if few else 'of'} the vendors do not print.",
+            style=theme.NOTE,
+        )
+        page.print_as_far_as(right - len(after if few else bids))
+    elif worked:
+        page.print_as_far_as(right)
     return page.finish()
 
 
@@ -126,10 +127,6 @@ def _columns(findings: Findings, rows: Sequence[Item], entries: list[str]) -> tu
     ]
 
 
-def award_text(item: Item) -> str:
-    return award_of(item.award) if item.award.sources[1:] else item.names[item.awarded[0]]
-
-
 def _fill(
     findings: Findings,
     table: Columns,
@@ -146,7 +143,7 @@ def _fill(
             table.headers[0]: name,
             "Description": findings.descriptions.get(name),
             _LOWEST: listed(capped(lowest, 3)),
-            AWARD: award_text(item),
+            AWARD: wording.award(item.award),
             COST: item.award.total_cost,
             SAVING: savings.get(name),
             LINE: item.number + 1,
@@ -159,35 +156,6 @@ def _fill(
                 table.set(header, row, value)
         for vendor, cost in item.costs.items():
             table.set(headers[vendor], row, "Excluded" if cost is None else cost)
-
-
-def _add_headlines(page: Page, findings: Findings, worked: Overrides) -> None:
-    money, now = findings.money_format, findings.result.total_cost
-    total = next(iter(worked.figures.values()))
-    figures = [Figure("Total cost a year", total, money, "Chainwright_Grid_Total")]
-    cost = total.text[1:]
-    if findings.savings:
-        saving = worked.summed(SAVING, findings.savings.saving)
-        figures.append(Figure("Saving on baseline", saving, money, "Chainwright_Grid_Saving"))
-    elif findings.baseline:
-        saving = worked.cells.guarded(
-            f"{worked.kept(findings.baseline.total_cost)}-{cost}", findings.saving or 0
-        )
-        title = findings.plan_names[findings.baseline_key].lower()
-        figures.append(Figure(f"Saving on {title}", saving, money, "Chainwright_Grid_Saving"))
-    extra = worked.cells.guarded(f"ROUND({cost}-{worked.kept(now)},4)", 0)
-    figures.append(Figure("Overrides cost", extra, signed(money), "Chainwright_Override_Cost"))
-    page.sheet.heights[page.row] = 4
-    page.figures([*figures, Figure("Overrides", worked.count)])
-    style_verdicts(page, page.put(page.row, LEFT, [[worked.verdict()]]))
-    page.sheet.heights[page.row] = 21
-
-
-def _total(findings: Findings, table: Columns, worked: Overrides) -> list[Value]:
-    sums = {COST: math.fsum(stage.total_cost for stage in findings.result.costs.stages)}
-    sums |= {SAVING: findings.savings.saving} if findings.savings else {}
-    figures = {h: worked.cells.guarded(f"SUM({table.whole(h)})", value) for h, value in sums.items()}
-    return ["All items", *map(figures.get, table.headers[1:])]
 
 
 def _mark(page: Page, table: Columns, headers: list[str], marks: list[str], has_entries: bool) -> None:
@@ -212,46 +180,13 @@ def _mark(page: Page, table: Columns, headers: list[str], marks: list[str], has_
         page.widen(column, 11)
 
 
-def _add_entries(page: Page, table: Columns, entries: list[str], choices: list[str], longest: int) -> None:
-    listing = Formula(f"=${table.cell(choices[0], 0)}:${table.cell(choices[-1], 0)}")
-    for header in entries:
-        cells = table.area(header)
-        page.style(cells, theme.INPUT)
-        if header.startswith("Share"):
-            page.sheet.entries.append(Entry(cells, (), "Share", "This source's part, such as 30%."))
-            continue
-        # As text, a pick such as 00123 or =A1 stays what it is.
-        page.style(cells, Style(number_format="@"))
-        page.widen(cells.left, min(longest, page.widest) + 4)
-        tip = "Pick one of this item's bids. Clear the cell to go back to the award."
-        page.sheet.entries.append(Entry(cells, listing, header, tip))
-    style_checks(page, table.area(CHECK))
-    page.widen(table.area(CHECK).left, len("Option ruled out"))
-
-
-def _add_standings(page: Page, findings: Findings, worked: Overrides) -> None:
-    money, amounts = findings.money_format, findings.cost_parts(findings.result.costs)
-    if rows := worked.standings:
-        formats = money, theme.PERCENT, money, money
-        columns = [Column("Vendor"), *map(Column, vendors.HEADERS, formats), Column(CHECK)]
-        used = [k for k in range(len(columns)) if any(row[k] != Formula('=""', "") for row in rows)]
-        page.heading("Each vendor, with the overrides")
-        area = page.table([columns[k] for k in used], [[row[k] for k in used] for row in rows])
-        style_checks(page, area._replace(top=area.top + 1, left=area.right))
-    total, *figures = worked.figures.items()
-    # With no lead times there is no stock, whoever wins.
-    timed = any(option.total_lead_time for option in findings.problem.options)
-    titles = [line.title for line in amounts if timed or amounts[line] or line not in (PIPELINE, SAFETY)]
-    lines = [(c.header, f.value, f) for c, f in figures if c.header in titles or "Weighted" in c.header]
-    if not lines[1:]:
-        return
-    page.heading("What the total is made of")
-    columns = [Column("Cost a year"), Column(findings.plan_name, money), Column("With the overrides", money)]
-    page.table(columns, lines, total=["Total", total[1].value, total[1]])
-
-
-def _add_notes(page: Page, findings: Findings, entries: list[str], printed_whole: bool) -> None:
-    charged = listed([line.title.lower() for line in findings.problem.terms.charges])
+def _add_notes(page: Page, findings: Findings, entries: list[str]) -> None:
+    charged = listed(
+        [
+            "vendors' fixed costs" if line is FIXED else line.title.lower()
+            for line in findings.problem.terms.charges
+        ]
+    )
     notes = {
         "A bid's cost has its price, freight and duty, its stock, and its fixed and one-off costs.": True,
         f"It leaves out what belongs to no one {findings.stage_word}: {charged}.": bool(charged),
@@ -261,7 +196,6 @@ def _add_notes(page: Page, findings: Findings, entries: list[str], printed_whole
         "An override gets the whole item, less the share of any further source that you add.": entries[1:],
         "The formulas work on a copy of the inputs, in the folded columns. Optimizing again clears the "
         "overrides: to keep one, mark that bid Required.": entries,
-        "The vendors' columns are too many to print.": not printed_whole,
     }
     page.skip()
     page.text(" ".join(note for note, wanted in notes.items() if wanted), style=theme.NOTE)

@@ -1,63 +1,81 @@
-"""The award and the overrides that a Bid grid in the user's workbook shows."""
+"""The awards and the overrides that a Bid grid in the user's workbook shows."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from solver.configuration import Share
+from solver.configuration.model.node import Node
 from xl_addin.areas import Area
 from xl_addin.errors import Fault, InputError
 from xl_addin.inputs.cell.contents import Cell, SheetCells, is_blank
 from xl_addin.inputs.cell.names import name_of
-from xl_addin.reports.chain.bid_grid import AWARD, LOWEST_COLUMN, award_text
+from xl_addin.reports.chain import wording
+from xl_addin.reports.chain.bid_grid import AWARD, LOWEST_COLUMN
 from xl_addin.reports.chain.bid_grid.bids import Item
 from xl_addin.reports.chain.bid_grid.overrides import LINE, entry_headers
 from xl_addin.reports.page import LEFT, NOTICE_ROW
 
-_FIX = "Pick from the drop-down, or clear the row's entries."
+_PART = re.compile(r"(.+?) ([\d.]+)%(?: \+ |$)")
 
 
-class Shown(NamedTuple):
-    """`overrides` has the shares of each item with one. `others` are shown with another award than now."""
+class Row(NamedTuple):
+    """An item's row. `entries` are its override and then each further source and share, from `cell` on."""
 
-    overrides: dict[str, tuple[Share, ...]]
-    others: list[str]
+    item: str
+    award: str
+    entries: list[Cell]
+    sheet: str
+    cell: Area
 
-
-def read_grid(sheets: Sequence[SheetCells], items: Sequence[Item]) -> Shown:
-    """A grid that a later one has replaced is passed over, as is a sheet of the user's with its name."""
-    by_name, found, faults = {item.node.name: item for item in items}, Shown({}, []), []
-    for sheet in sheets:
-        if "latest results are on" in str(sheet.at(NOTICE_ROW, LEFT)):
-            continue
-        for row, award, entries in _rows(sheet):
-            item = by_name.get(name := name_of(sheet.at(row, LEFT)))
-            filled = [column for column in entries if not is_blank(sheet.at(row, column))]
-            if not filled:
-                found.others.extend([name] if not item or award != award_text(item) else [])
-            elif item and (shares := _shares(item, [sheet.at(row, column) for column in entries])):
-                found.overrides[name] = shares
-            else:
-                message = f'The override of "{name}" does not share its volume among bids that it now has.'
-                faults.append(Fault(message, _FIX, sheet.name, Area.cell(row, filled[0]).a1))
-    if faults:
-        raise InputError(faults)
-    return found
+    @property
+    def is_overridden(self) -> bool:
+        return not all(map(is_blank, self.entries))
 
 
-def _rows(sheet: SheetCells) -> Iterator[tuple[int, str, list[int]]]:
-    """Each item's row, with the award that it shows and the columns of its entries."""
+def rows_of(sheet: SheetCells) -> Iterator[Row]:
+    """There are none on a sheet of the user's with the grid's name, or on one that a later grid replaced."""
     columns: dict[Cell, int] = {}
     entries: list[int] = []
-    for row, cells in sheet.filled_rows():
+    for row, cells in (
+        sheet.filled_rows() if "latest results are" not in str(sheet.at(NOTICE_ROW, LEFT)) else ()
+    ):
         if columns and isinstance(sheet.at(row, columns[LINE]), int | float):
-            yield row, name_of(sheet.at(row, columns[AWARD])), entries
+            item, award = (name_of(sheet.at(row, column)) for column in (LEFT, columns[AWARD]))
+            typed = [sheet.at(row, column) for column in entries]
+            yield Row(item, award, typed, sheet.name, Area.cell(row, min(entries, default=LEFT)))
         elif not columns and {AWARD, LINE, LOWEST_COLUMN} <= set(cells):
             # The workings, further right, repeat some headers.
             columns = {cell: n for n, cell in enumerate(cells[: cells.index(LINE) + 1], sheet.left)}
             entries = [columns[header] for header in entry_headers(len(columns)) if header in columns]
 
 
-def _shares(item: Item, entries: Sequence[Cell]) -> tuple[Share, ...]:
+def awarded(row: Row, node: Node) -> list[Share]:
+    """The shares that `wording.award` put into words. It is empty if they cannot be read."""
+    options = {wording.quote(option.name, option.vendor): option.name for option in node.options}
+    if row.award in options:
+        return [Share(options[row.award])]
+    parts, steps = _PART.findall(row.award), node.sharing.steps
+    known = [(options[name], round(float(part) * steps / 100)) for name, part in parts if name in options]
+    is_whole = sum(dict(known).values()) == steps
+    return [Share(option, part / steps) for option, part in dict(known).items() if part and is_whole]
+
+
+def overrides(rows: Sequence[Row], items: Sequence[Item]) -> dict[str, tuple[Share, ...]]:
+    by_name, found, faults = {item.node.name: item for item in items}, {}, []
+    for row in (row for row in rows if row.is_overridden):
+        if row.item in by_name and (shares := _entered(by_name[row.item], row.entries)):
+            found[row.item] = shares
+        else:
+            message = f'The override of "{row.item}" does not share its volume among bids that it now has.'
+            fix = "Pick from the drop-down, or clear the row's entries."
+            faults.append(Fault(message, fix, row.sheet, row.cell.a1))
+    if faults:
+        raise InputError(faults)
+    return found
+
+
+def _entered(item: Item, entries: Sequence[Cell]) -> tuple[Share, ...]:
     """Empty if they cannot be read. The first source has what the others leave."""
     quotes = {name: quote for quote, name in item.names.items()}
     first, *more = entries

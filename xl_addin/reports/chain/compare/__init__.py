@@ -124,15 +124,15 @@ def _add_totals(page: Page, labels: list[str], plans: list[Workings], spends: li
 
 
 def _printed(page: Page, findings: Findings, plans: list[Workings], right: int) -> int:
-    """The last column to print: the totals, and as many whole plans as stay legible."""
-    last_total = LEFT + len(total_columns(findings))
-    ends = [max(plan.cells.shown.block.right, last_total) for plan in plans]
-    return max((end for end in (*ends, right) if page.prints_legibly(end)), default=ends[0])
+    """The last column to print: that of a plan, or of the totals, as far as they stay legible."""
+    ends = [plan.cells.shown.block.right for plan in plans]
+    fitting = filter(page.prints_legibly, (*ends, LEFT + len(total_columns(findings)), right))
+    return max(ends[0], max(fitting, default=0))
 
 
 def _add_notes(page: Page, findings: Findings, splits: bool, cut: bool) -> None:
     notes = {
-        "Only the plans that fit across a page are printed. To print your own, enter it as plan A.": cut,
+        "Only what fits across a page is printed. To print a plan of your own, enter it as plan A.": cut,
         "To split a stage, pick a further source and type its share: the first option gets the rest. A grey "
         "cell is a source that the stage may not have.": splits,
         "A split with a Lead time SD is priced only as a plan starts with it. For other shares, state them "
