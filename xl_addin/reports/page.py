@@ -17,6 +17,7 @@ NOTICE_ROW = 3
 _NARROWEST = 9.0
 _PADDING = 2.5
 _HEADER_LINES = 4
+_SHORT_TABLE = 15
 _INDENT = 1.5
 # The letters and spaces of running text are narrower than digits.
 _PROSE = 0.85
@@ -270,6 +271,10 @@ class Page:
             self.page_starts.add(self.row)
         self.skip(rows + 1)
         return Area(self.row - rows, left, self.row - 1, right)
+
+    def repeat_header(self, table: Area) -> None:
+        """On each printed page, if the table is long. Otherwise it would only head what follows it."""
+        self.sheet.header_row = table.top if table.bottom - table.top > _SHORT_TABLE else None
 
     def prints_legibly(self, right: int) -> bool:
         """Whether the columns as far as `right` fit across a page at 8 points."""

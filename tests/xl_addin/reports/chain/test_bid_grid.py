@@ -6,12 +6,15 @@ from dataclasses import replace
 import pytest
 
 from solver.configuration import Demand, Link, Option, Plan, Problem, Share, Stage, price, solve
+from solver.configuration.evaluation.swaps import PricedPlan
 from tests.xl_addin.reports.chain.recalculation import recalculate
 from tests.xl_addin.reports.chain.samples import cells, every_term, prose, result_of
 from tests.xl_addin.reports.chain.test_compare import assert_stored_values_are_the_calculated_ones
+from tests.xl_addin.reports.chain.test_compare_rules import trial as ruled_trial
 from xl_addin.hosts import excel_rules
 from xl_addin.reports.chain import bid_grid, chain_sheets
 from xl_addin.reports.chain.bid_grid import bid_grid_sheet, overrides
+from xl_addin.reports.chain.bid_grid.bids import items
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.description import LONGEST_FORMULA, Formula
 from xl_addin.reports.printing import LEGIBLE_WIDTH, printed_width
@@ -212,6 +215,38 @@ def test_each_cell_is_what_the_item_would_cost_with_that_vendor_alone(trials):
             assert grid.at(stage.stage, headers[vendor]) == pytest.approx(expected)
 
 
+def test_rules_weights_and_bundles_follow_the_overrides(tmp_path):
+    typed, priced = {}, {}
+    for seed in range(4):
+        problem, (start, plan, _) = ruled_trial(seed)
+        grid = Shown(bid_grid_sheet(findings := Findings(problem, result_of(problem, start), format=3)))
+        names = {(q.row.stage, q.row.name, q.row.moq): n for x in items(findings) for q, n in x.names.items()}
+        picks = {}
+        for item, (first, *others) in plan.shares.items():
+            further = (entry for s in others for entry in (names[item, s.option, s.moq], s.share))
+            picks[item] = [names[item, first.option, first.moq], *further]
+        typed[str(seed)] = grid.sheet, grid.typed(picks)
+        priced[str(seed)] = PricedPlan.of(problem, with_shares(findings, plan.shares))
+    flags = set()
+    for name, each in recalculate(typed, tmp_path).items():
+        grid, plan = Shown(typed[name][0], each.values), priced[name]
+        weighted = next(
+            (r + 1, c) for (r, c), text in grid.values.items() if (r, text) == (5, "Weighted cost a year")
+        )
+        figures = [grid.named("Grid_Total"), grid.values[weighted]]
+        assert figures == pytest.approx([plan.total_cost, plan.costs.weighted_cost])
+        broken = {
+            plan.problem.rules[r.cell.row].name for r in plan.problem.terms.rules if r.broken(plan.figures)
+        }
+        checks = {
+            text: grid.values[r, 2] for (r, c), text in grid.values.items() if c == 3 and '"=1"' in str(text)
+        }
+        assert {rule for rule, check in checks.items() if check != "OK"} == broken
+        assert any(f"Rule: {rule}: Too" in grid.verdict for rule in broken)
+        flags |= set(checks.values())
+    assert flags == {"OK", "Too low", "Too high"}
+
+
 def price_list(vendors=("Near", "Far"), items=2, **more):
     """Each vendor is dearer by 1 than the next, but the last has 5 of freight."""
     options = [
@@ -282,5 +317,5 @@ def test_it_prints_at_eight_points_or_more(vendors):
     sheet = bid_grid_sheet(tender_findings(price_list([f"Vendor {n}" for n in range(vendors)])))
     assert printed_width(sheet, sheet.print_area.right) <= LEGIBLE_WIDTH
     printed = [header for header, column in Shown(sheet).columns.items() if column <= sheet.print_area.right]
-    assert ("Vendor 0" in printed, "Award" in printed) == (vendors < 20, vendors != 10)
+    assert ("Vendor 0" in printed, "Award" in printed) == (vendors < 20, True)
     assert ("do not print" in prose(sheet)) == (vendors > 3)

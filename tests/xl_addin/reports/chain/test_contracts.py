@@ -5,7 +5,20 @@ from dataclasses import replace
 
 import pytest
 
-from solver.configuration import Demand, Link, Option, Origin, Plan, Problem, Season, Stage, price, solve
+from solver.configuration import (
+    AwardRule,
+    Demand,
+    Link,
+    Option,
+    Origin,
+    Plan,
+    Problem,
+    Rebate,
+    Season,
+    Stage,
+    price,
+    solve,
+)
 from tests.cases import case
 from tests.xl_addin.reports.chain.recalculation import Compare, recalculate
 from tests.xl_addin.reports.chain.samples import cells, every_term, random_awards
@@ -88,6 +101,25 @@ def test_the_build_up_shows_one_off_and_switching_costs_apart():
     headers = "Description", "Bid", "Price", "Duty", "One-off cost", "Switching cost", "Total"
     assert [new[h] for h in headers] == pytest.approx(["24 V", "New", 7.2, 0, 0.5, 1, 8.7])
     assert [old[h] for h in headers] == pytest.approx(["24 V", "Old", 10, 1, 0, 0, 11])
+
+
+def test_the_build_up_puts_a_bundle_on_its_own_items_and_says_when_a_weight_decides():
+    bids = [
+        Option(item, name, 0, cost, name) for item in ("Cap", "Pin") for name, cost in (("A", 10), ("B", 9))
+    ]
+    problem = contract(
+        options=bids,
+        stages=[Stage("Cap", "Caps", annual_volume=100), Stage("Pin", annual_volume=100)],
+        rebates=[Rebate("A", 0, 0.05, "Caps", 1)],
+        rules=[AwardRule(measure="Spend", who="A", weight=-0.2)],
+    )
+    rows = table(sheets_of(problem)["Cost build-up"], "Item", 1)
+    assert [(row["Bid"], row["Total"], row["Why"]) for row in rows] == [
+        ("A", 9.5, "Awarded"),
+        ("B", 9, "Costs no more, but loses on your weights"),
+        ("A", 10, "Awarded"),
+        ("B", 9, "Costs no more, but loses on your weights"),
+    ]
 
 
 def test_a_chain_shows_descriptions_on_every_sheet_that_lists_its_stages():

@@ -47,7 +47,7 @@ def award_sheet(findings: Findings) -> Sheet:
     if findings.format > 2:
         columns = dict(sorted(columns.items(), key=lambda each: each[0].header.startswith(_DETAILS)))
     table = page.grid(columns, summed=("Spend", "Saving"), name="Chainwright_Award")
-    page.sheet.header_row = table.top
+    page.repeat_header(table)
     page.skip()
     page.text(*_notes(findings, lines), style=theme.NOTE)
     add_paybacks(page, findings)

@@ -71,15 +71,14 @@ def bid_grid_sheet(findings: Findings) -> Sheet:
     page.sheet.folded_columns = [range(right + 1, (worked.right if worked else area.right) + 1)]
     _add_notes(page, findings, entries)
     page.fold_to_fit(area._replace(right=right), [[table.area(header).left for header in entries[1:]]])
-    page.sheet.freeze, page.sheet.header_row = (area.top, LEFT), area.top
+    page.sheet.freeze = area.top, LEFT
+    page.repeat_header(area)
     if not page.prints_legibly(right):
         few = len(bids) <= _VENDORS_ON_A_PAGE
-        page.text(
-            f"For want of room, the columns {'after' if few else 'of'} the vendors do not print.",
-            style=theme.NOTE,
-        )
-        page.print_as_far_as(right - len(after if few else bids))
-    elif worked:
+        cut = "last" if few else "vendors'"
+        page.text(f"For want of room, the {cut} columns do not print.", style=theme.NOTE)
+        right = max(filter(page.prints_legibly, range(right))) if few else right - len(bids)
+    if worked or right < LEFT + len(shown) - 1:
         page.print_as_far_as(right)
     return page.finish()
 
@@ -118,12 +117,12 @@ def _columns(findings: Findings, rows: Sequence[Item], entries: list[str]) -> tu
     money, shares = findings.money_format, share_format(1 / item.node.sharing.steps for item in rows)
     described = any(item.node.name in findings.descriptions for item in rows)
     return [Column(findings.stage_word.title()), *[Column("Description")] * described], [
-        Column(_LOWEST),
         Column(AWARD),
         *(Column(header, shares if header.startswith("Share") else None) for header in entries),
         Column(COST, money),
         *[Column(SAVING, money)] * bool(findings.savings),
         *[Column(CHECK)] * bool(entries),
+        Column(_LOWEST),
     ]
 
 
@@ -177,7 +176,7 @@ def _mark(page: Page, table: Columns, headers: list[str], marks: list[str], has_
         Highlight(bids, f"={lowest}", Style(italic=True, fill=theme.LIGHT_AMBER)),
     ]
     for column in range(bids.left, bids.right + 1):
-        page.widen(column, 11)
+        page.widen(column, 10)
 
 
 def _add_notes(page: Page, findings: Findings, entries: list[str]) -> None:

@@ -8,7 +8,7 @@ from xl_addin.reports.chain.bid_grid.overrides import COST, SAVING, Overrides
 from xl_addin.reports.chain.compare import vendors
 from xl_addin.reports.chain.compare.grid import Columns
 from xl_addin.reports.chain.compare.plan_cells import CHECK
-from xl_addin.reports.chain.compare.tables import style_checks, style_verdicts
+from xl_addin.reports.chain.compare.tables import flag_checks, style_checks, style_verdicts
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.description import Entry, Formula, Style, Value
 from xl_addin.reports.page import LEFT, Column, Figure, Page, signed
@@ -30,8 +30,10 @@ def add_headlines(page: Page, findings: Findings, worked: Overrides) -> None:
         figures.append(Figure(f"Saving on {title}", saving, money, "Chainwright_Grid_Saving"))
     extra = worked.cells.guarded(f"ROUND({cost}-{worked.kept(now)},4)", 0)
     figures.append(Figure("Overrides cost", extra, signed(money), "Chainwright_Override_Cost"))
+    figures.append(Figure("Overrides", worked.count))
+    figures += [Figure(c.header, each, money) for c, each in worked.figures.items() if "Weighted" in c.header]
     page.sheet.heights[page.row] = 4
-    page.figures([*figures, Figure("Overrides", worked.count)])
+    page.figures(figures)
     style_verdicts(page, page.put(page.row, LEFT, [[worked.verdict()]]))
     page.sheet.heights[page.row] = 21
 
@@ -53,27 +55,36 @@ def add_entries(page: Page, table: Columns, entries: list[str], choices: list[st
             continue
         # As text, a pick such as 00123 or =A1 stays what it is.
         page.style(cells, Style(number_format="@"))
-        page.widen(cells.left, min(longest, page.widest) + 4)
+        page.widen(cells.left, min(longest, page.widest) + 3)
         tip = "Pick one of this item's bids. Clear the cell to go back to the award."
         page.sheet.entries.append(Entry(cells, listing, header, tip))
     style_checks(page, table.area(CHECK))
-    page.widen(table.area(CHECK).left, len("Option ruled out"))
+    page.widen(table.area(CHECK).left, len("Over capacity") + 2)
 
 
 def add_standings(page: Page, findings: Findings, worked: Overrides) -> None:
     money, amounts = findings.money_format, findings.cost_parts(findings.result.costs)
-    if rows := worked.standings:
+    standings, rules = worked.standings, list(worked.cells.facts.rules.values())
+    if rows := standings[: len(standings) - len(rules)]:
         formats = money, theme.PERCENT, money, money
         columns = [Column("Vendor"), *map(Column, vendors.HEADERS, formats), Column(CHECK)]
         used = [k for k in range(len(columns)) if any(row[k] != Formula('=""', "") for row in rows)]
         page.heading("Each vendor, with the overrides")
         area = page.table([columns[k] for k in used], [[row[k] for k in used] for row in rows])
-        style_checks(page, area._replace(top=area.top + 1, left=area.right))
+        flag_checks(page, area._replace(top=area.top + 1, left=area.right))
+        page.style(area._replace(left=area.right), Style(align="left", indent=2))
+    if rules:
+        # A rule's words run on over the cells beside them, so as not to widen the grid.
+        page.heading("Your rules, with the overrides")
+        checks = [[row[-1], rule] for row, rule in zip(standings[len(rows) :], rules, strict=True)]
+        area = page.put(page.row, LEFT, checks)
+        flag_checks(page, area._replace(right=LEFT))
+        page.skip(len(rules))
     total, *figures = worked.figures.items()
     # With no lead times there is no stock, whoever wins.
     timed = any(option.total_lead_time for option in findings.problem.options)
     titles = [line.title for line in amounts if timed or amounts[line] or line not in (PIPELINE, SAFETY)]
-    lines = [(c.header, f.value, f) for c, f in figures if c.header in titles or "Weighted" in c.header]
+    lines = [(c.header, f.value, f) for c, f in figures if c.header in titles]
     if not lines[1:]:
         return
     page.heading("What the total is made of")

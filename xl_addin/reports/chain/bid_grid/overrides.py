@@ -45,8 +45,9 @@ def too_large(findings: Findings, splits: bool) -> str | None:
     facts = len(given.option_facts(findings, splits)) + 1
     if len(sizes) > _MOST_ITEMS:
         return f"it has {len(sizes):,} items, and overrides work up to {_MOST_ITEMS:,}"
-    if facts * sum(sizes) + cells_needed(findings.nodes) > _MOST_CELLS or facts * max(sizes) > _MOST_COLUMNS:
-        return f"its {sum(sizes):,} prices and their terms are too many to work out in formulas"
+    cells = facts * sum(sizes) + cells_needed(findings.nodes) + 10 * len(findings.problem.terms.rules)
+    if cells > _MOST_CELLS or facts * max(sizes) > _MOST_COLUMNS:
+        return f"its {sum(sizes):,} prices, with their terms and rules, are too many to work out in formulas"
     return None
 
 

@@ -14,10 +14,10 @@ from xl_addin.reports.phrases import count
 
 
 def build_up_sheet(findings: Findings) -> Sheet | None:
-    """None if no stage has a choice, or if a tender's bids differ in nothing but their price."""
+    """None if no stage has a choice, or if price alone decides a tender."""
     stages = contests(findings)
     steps = used_steps(stages)
-    barred = any(bid.breach and bid.extra < 0 for stage in stages for bid in stage)
+    barred = any(bid.extra < 0 for stage in stages for bid in stage)
     if not stages or (findings.is_tender and not (steps[1:] or barred)):
         return None
     words = Words("item", "bid") if findings.is_tender else Words("stage", "quote")

@@ -10,7 +10,7 @@ from solver.configuration.features.fixed_costs import FIXED
 from solver.configuration.features.ordering import ORDERING
 from solver.configuration.features.path import PATH
 from solver.configuration.features.payment_terms import TERMS
-from solver.configuration.features.rebates import REBATES
+from solver.configuration.features.rebates import REBATES, rebates_of
 from solver.configuration.features.stock import CYCLE, GOODS, PIPELINE, SAFETY
 from solver.configuration.terms.lines import CostLine
 from xl_addin.reports import theme
@@ -73,7 +73,10 @@ COLORS = dict(
 
 @dataclass(frozen=True)
 class Bid:
-    """`costs` are for one good unit. `extra` is what the plan would cost more in a year with this bid."""
+    """`costs` are for one good unit. `extra` is what the plan would cost more in a year with this bid.
+
+    `weights` is what it would add to the user's weights.
+    """
 
     stage: str
     name: str
@@ -82,6 +85,7 @@ class Bid:
     extra: float
     breach: str | None
     bought: bool
+    weights: float
 
     @property
     def price(self) -> float:
@@ -94,10 +98,13 @@ class Bid:
 
 def contests(findings: Findings) -> list[list[Bid]]:
     """The bids for each stage that has a choice, the award first."""
-    rates: dict[str | None, float] = {each.vendor: each.rebate_rate for each in findings.result.costs.awards}
-    found = []
+    rebates, found = rebates_of(findings.problem.terms), []
     for stage in rivals(findings.problem, findings.result.costs):
-        rebate = sum([rates.get(source.vendor, 0.0) * source.spend for source in stage[0].costs.sources])
+        won = stage[0].costs
+        deals = (
+            [(s, d) for s in won.sources for d in rebates.covering(s.vendor, won.group)] if rebates else []
+        )
+        rebate = sum([source.spend * deal.rate(findings.figures) for source, deal in deals])
         found.append([_bid(findings, each, each.total_cost - stage[0].total_cost, rebate) for each in stage])
     return found
 
@@ -132,7 +139,9 @@ def _bid(findings: Findings, rival: Rival, extra: float, rebate: float) -> Bid:
     if len(stage.sources) == 1:
         node = findings.nodes[findings.problem.network.index[stage.stage]]
         name += wording.price_break(node, node.quote(stage.option, stage.sources[0].moq).row)
-    return Bid(stage.stage, name, stage.lead_time, costs, round(extra, 6), rival.breach, bought)
+    return Bid(
+        stage.stage, name, stage.lead_time, costs, round(extra, 6), rival.breach, bought, rival.weights
+    )
 
 
 def verdict(bid: Bid, award: Bid) -> str:
@@ -140,6 +149,8 @@ def verdict(bid: Bid, award: Bid) -> str:
         return AWARDED
     if bid.extra < -HALF_CENT and bid.breach:
         return f"{BARRED} {bid.breach[0].lower()}{bid.breach[1:]}"
+    if bid.extra < HALF_CENT <= bid.weights and bid.extra + bid.weights > -HALF_CENT:
+        return "Costs no more, but loses on your weights"
     if bid.extra < -HALF_CENT:
         # Only a plan that is not proven can be bettered by one change.
         return "Costs less: search for longer"

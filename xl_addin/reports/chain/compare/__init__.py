@@ -71,7 +71,9 @@ def _starts(findings: Findings) -> list[tuple[str, Costs]]:
     first = "optimal" if findings.proven else "best found"
     starts = [(f"starts as {first}", findings.result.costs)]
     if findings.baseline:
-        starts.append((f"starts as {findings.baseline_key}", findings.baseline.costs))
+        key = findings.baseline_key
+        name = findings.plan_names[key].lower() if findings.savings else key
+        starts.append((f"starts as {name}", findings.baseline.costs))
     if len(starts) == 1 or len(findings.nodes) <= _MOST_STAGES_FOR_THREE_PLANS:
         starts.append(("your own", findings.result.costs))
     return starts

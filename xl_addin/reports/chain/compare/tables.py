@@ -61,7 +61,11 @@ def style_verdicts(page: Page, verdicts: Area) -> None:
 
 def style_checks(page: Page, checks: Area) -> None:
     page.style(checks._replace(top=checks.top - 1), Style(align="center", indent=0))
-    page.style(checks, Style(color=theme.GREY))
+    flag_checks(page, checks)
+
+
+def flag_checks(page: Page, checks: Area) -> None:
+    page.style(checks, Style(color=theme.GREY, align="center"))
     first = Area.cell(checks.top, checks.left).a1
     page.sheet.highlights.append(Highlight(checks, f'=({first}<>"")*({first}<>"{FINE}")', theme.FLAGGED))
 
