@@ -1,6 +1,7 @@
 """Award, from a workbook to the load file and the notices."""
 
 import csv
+import json
 import random
 import zipfile
 from collections import deque
@@ -209,3 +210,11 @@ def test_an_erp_that_runs_on_the_load_file_gives_the_service_level(tmp_path, cap
     time, point, size = (float(bolt[h]) for h in ("Lead time (weeks)", "Reorder point", "Order quantity"))
     assert cycles_without_a_shortage(100, 30, time, point, size) == pytest.approx(0.95, abs=0.02)
     assert cycles_without_a_shortage(100, 30, time, point - float(bolt["Safety stock"]), size) < 0.55
+
+
+def test_a_suspect_price_that_wins_is_one_warning_in_the_json_and_before_the_files_go_out(tmp_path, capsys):
+    path = book(tmp_path, Bids=[*BIDS, ("Wire", "Delta", 3, 0.79, "USD", 1, None, None, None, 1)])
+    assert cli.main(["solve", str(path), "--json"]) == 0
+    warnings = json.loads(capsys.readouterr().out)["configuration"]["warnings"]
+    assert [(w["sheet"], w["cell"]) for w in warnings if "1 price that" in w["message"]] == [("Bids", "D10")]
+    assert 'slipped decimal: Delta for "Wire", 0.79' in awarded(path, capsys)[1]
