@@ -149,10 +149,10 @@ class Inputs:
         positions = {name: position for position, name in enumerate(self.period_names[:-1])}
         return {part.name: positions[part.last_buy] for part in self.parts if part.last_buy in positions}
 
-    def open_costs(self) -> list[PartCost]:
+    def open_costs(self) -> Sequence[PartCost]:
         """Without those that follow a part's last buy."""
         closed = {part: set(self.period_names[last + 1 :]) for part, last in self.last_periods.items()}
-        return [row for row in self.costs if row.period not in closed.get(row.part, ())]
+        return [r for r in self.costs if r.period not in closed.get(r.part, ())] if closed else self.costs
 
     @property
     def is_family(self) -> bool:
