@@ -5,7 +5,7 @@ import pytest
 
 from solver.configuration import Demand, Option, price, solve
 from solver.configuration.model.rows import Season
-from tests.solver.configuration.test_seasons import line, seasons
+from tests.solver.configuration.model.test_seasons import line, seasons
 from tests.xl_addin.reports.chain.recalculation import recalculate
 from tests.xl_addin.reports.chain.samples import (
     cells,

@@ -6,7 +6,7 @@ import pytest
 from solver.configuration import Option, Stage, simulate, solve
 from solver.configuration.analyses.seasonal_stock import seasonal_targets
 from tests.solver.configuration.chains import digital_capture
-from tests.solver.configuration.test_seasons import line, seasons
+from tests.solver.configuration.model.test_seasons import line, seasons
 
 RETAIL = (0.7, 0.7, 0.8, 0.9, 0.9, 0.9, 0.9, 1, 1, 1.1, 2.5, 1.6)
 PEAK = 10
