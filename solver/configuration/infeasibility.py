@@ -22,30 +22,54 @@ from solver.errors import Flaw, ProblemError
 _MOST_TRIED = 100
 # Letting more stages than this split, only to see whether that helps, takes too long.
 _MOST_SPLIT = 600
-_MOST_NAMED = 3
+_MOST_NAMED, _MOST_IN_CONFLICT = 3, 8
 
 UNEXPLAINED = Flaw("No plan meets all the limits together.", "Loosen one, or allow more time to find which.")
 
 
 def explain(problem: Problem, control: Control) -> Iterator[Flaw]:
     """Changes that are each enough on their own or, if there are none, some that are enough together."""
+    # It ends a little early, so that a conflict is named even if its nearest values are not found.
+    control = control.within(0.9 * control.remaining)
     needed = out_of_reach(problem)
     conflict = list(needed) or _smallest(problem, control)
     # The older limits are few, and their sentences do not list each other.
-    named = conflict if any(rule.cell.table == "rules" for rule in conflict) else []
-    eased = {}
-    for rule in conflict if len(needed) <= 1 else ():
-        began = control.elapsed
-        if (value := nearest(problem, rule, control)) is not None:
-            eased[rule], hurried = value, control.elapsed - began > SECONDS_A_LIMIT
-            yield _flaw(problem, rule, named, value, ", of those found in the time" if hurried else "")
-    if not eased:
-        eased = _together(problem, needed, control)
-        for rule, value in eased.items():
-            yield _flaw(problem, rule, named, value, ", along with the other changes listed")
-    yield from (_flaw(problem, rule, named) for rule in named if rule not in eased)
+    own = any(rule.cell.table == "rules" for rule in conflict)
+    named = conflict if own and len(conflict) <= _MOST_IN_CONFLICT else []
+    eased, unknown = {}, []
+    for position, rule in enumerate(conflict if len(needed) <= 1 else ()):
+        began, seconds = control.elapsed, control.remaining / min(len(conflict) - position, 3)
+        try:
+            value = nearest(
+                problem, rule, control.within(min(seconds, 4 * SECONDS_A_LIMIT) if own else seconds)
+            )
+        except InterruptedSolve:
+            value, unknown = None, [*unknown, rule]
+        if value is not None:
+            eased[rule], hurried = value, control.elapsed - began > min(SECONDS_A_LIMIT, seconds / 2)
+            yield _flaw(problem, rule, named, _works(rule, value, ", of those found in the time" * hurried))
+    with suppress(InterruptedSolve):
+        if not (eased or unknown):
+            eased = _together(problem, needed, control.within(6 * SECONDS_A_LIMIT) if own else control)
+            for rule, value in eased.items():
+                yield _flaw(
+                    problem, rule, named, _works(rule, value, ", along with the other changes listed")
+                )
+    for rule in named if named or eased else conflict[: len(conflict) == 1]:
+        if rule not in eased:
+            alone = "Other rules are in conflict too, so easing this one alone is not enough."
+            yield _flaw(
+                problem,
+                rule,
+                named,
+                "Ease it: no value that works was found in the time." if rule in unknown else alone,
+            )
     if named:
         yield from _in_the_way(_keeping(problem, named), named, control)
+
+
+def _works(rule: Rule, value: float, condition: str) -> str:
+    return f"The nearest value that works is {rule.shown(value)}{condition}."
 
 
 def _cells(problem: Problem) -> list[Rule]:
@@ -62,8 +86,8 @@ def _smallest(problem: Problem, control: Control) -> list[Rule]:
     def clash(rules: Sequence[Rule]) -> bool:
         """It is False where there is no time to tell, which only leaves a rule too many in the conflict."""
         with suppress(InterruptedSolve):
-            return not any_plan(_keeping(problem, rules), control.within(SECONDS_A_LIMIT))
-        control.check()
+            control.check()
+            return not any_plan(_keeping(problem, rules), control.within(seconds))
         return False
 
     def needed(given: list[Rule], others: list[Rule], changed: bool = False) -> list[Rule]:
@@ -75,7 +99,7 @@ def _smallest(problem: Problem, control: Control) -> list[Rule]:
         late = needed(given + first, second, True)
         return needed(given + late, first, bool(late)) + late
 
-    cells = _cells(problem)
+    cells, seconds = _cells(problem), min(SECONDS_A_LIMIT, control.remaining / 8)
     conflict, ends = needed([], cells), control.elapsed + SECONDS_A_LIMIT
     for size in range(1, len(conflict) if len(conflict) < len(cells) else 0):
         for some in combinations(cells, size) if math.comb(len(cells), size) <= _MOST_TRIED else ():
@@ -104,17 +128,12 @@ def _kept(problem: Problem, rule: Rule) -> str:
     return rule.worded(rule.kind.kept, bound=rule.shown(rule.bound.value))
 
 
-def _flaw(
-    problem: Problem, rule: Rule, conflict: Sequence[Rule], value: float | None = None, condition: str = ""
-) -> Flaw:
+def _flaw(problem: Problem, rule: Rule, conflict: Sequence[Rule], fix: str) -> Flaw:
     others = " and meets the other limits" if len(_cells(problem)) > 1 else ""
     if rule in conflict:
         others = "".join(f", and also {_kept(problem, other)}" for other in conflict if other is not rule)
     if stuck := _stuck(problem, rule) if [rule] == conflict and rule.measure.scope.stage else ():
         others += f": no award of {_some(stuck)} does"
-    fix = "Other rules are in conflict too, so easing this one alone is not enough."
-    if value is not None:
-        fix = f"The nearest value that works is {rule.shown(value)}{condition}."
     return Flaw(f"No plan {_kept(problem, rule)}{others}.", fix, *rule.cell)
 
 

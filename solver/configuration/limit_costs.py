@@ -46,6 +46,10 @@ class Limit:
     weighted: Sequence[Measure] = ()
     kind: RuleKind | None = None
 
+    @property
+    def is_weight(self) -> bool:
+        return bool(self.weighted) or self.key == "weights"
+
     def tightest(self, figures: Figures) -> Rule | None:
         """Of its rules that apply, the one with the least to spare."""
         rules = [rule for rule in self.rules if rule.measure.applies(figures)]
@@ -147,7 +151,7 @@ class LimitCosts:
                 free = other.result()
                 money, proven = result.total_cost - free.total_cost, result.status == free.status == "optimal"
                 cost = max(0.0, result.weighted_cost - free.weighted_cost)
-                if limit.weighted or limit.key == "weights":
+                if limit.is_weight:
                     cost = money if other.problem.terms.weights else max(0.0, money)
                 own = (limit.row, limit.value(figures)) if limit.key == "rule" else (None, None)
                 paid = money if self.problem.terms.weights else None

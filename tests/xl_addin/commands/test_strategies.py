@@ -75,7 +75,7 @@ def test_results_keep_money_and_weights_apart():
     data = outcome.data["configuration"]
     assert (data["total_cost"], data["weighted_cost"]) == (400, 460)
     assert [(r["value"], r["cost"], r["binds"]) for r in data["rules"]] == [(120, 110, True), (300, 10, True)]
-    assert any("comes to 460. In money those preferences cost 110 a year" in line for line in outcome.summary)
+    assert any("cost is 460. In money those preferences cost 110 a year" in line for line in outcome.summary)
     shown = cells(rules_sheet(findings_of(models, solve_aloud(models.configuration, Run(), None, True))))
     assert row_of(shown, "The spend with each vendor is at most 350") == [350, 300, 10, "Yes", 10, "Yes"]
     assert row_of(shown, 'The spend with "Oak"') == [350, 100, "At most"]

@@ -18,7 +18,7 @@ _MOST_ROWS, _MOST_LINES = 12, 4
 _MOST_OF_EACH = 2000
 _BINDS = {True: "Yes", False: "No", None: "Not known"}
 _COST = "The cost of a rule is what the best plan would save if that rule alone were lifted."
-_WEIGHTED = "The cost of a weight is money. That of a limit includes the weights, which nobody pays."
+_WEIGHTED = "Costs are money. A limit that saves money can still make the weighted cost worse."
 
 Priced = dict[Limit, LimitCost | None]
 
@@ -33,7 +33,7 @@ def _brief(findings: Findings, most: int) -> tuple[Priced, list[str]]:
     """The dearest first, and sentences on any left out."""
     costs = {limit: cost for limit, cost in costs_of(findings).items() if limit.key != "weights"}
     priced = {limit: cost for limit, cost in costs.items() if cost}
-    limits = sorted(costs, key=lambda limit: -priced[limit].cost if limit in priced else 0.0)
+    limits = sorted(costs, key=lambda limit: -_paid(priced[limit]) if limit in priced else 0.0)
     if len(limits) <= most:
         return {limit: costs[limit] for limit in limits}, []
     idle = [limit for limit, each in priced.items() if abs(each.cost) < HALF_CENT]
@@ -51,6 +51,10 @@ def _brief(findings: Findings, most: int) -> tuple[Priced, list[str]]:
     if missed := [limit.title for limit in limits if limit not in priced]:
         rest.append(_not_worked_out(listed(capped(missed, 3))))
     return {limit: priced[limit] for limit in shown}, rest
+
+
+def _paid(cost: LimitCost) -> float:
+    return cost.cost if cost.money is None else cost.money
 
 
 def _not_worked_out(titles: str) -> str:
@@ -72,7 +76,7 @@ def _sentence(limit: Limit, cost: LimitCost | None) -> str:
         return (
             f"{title} costs nothing." if cost.proven else f"{title} may have a cost: none was found in time."
         )
-    paid = cost.cost if cost.money is None else cost.money
+    paid = _paid(cost)
     weighted = f", or {money(cost.cost)} with the weights" * (abs(paid - cost.cost) >= HALF_CENT)
     unsure = "" if cost.proven else " (an estimate, not proven)"
     return f"{title} {'costs' if paid >= 0 else 'saves'} {money(abs(paid))} a year{weighted}{unsure}."
@@ -82,7 +86,9 @@ def weights(findings: Findings) -> list[str]:
     """What the preferences come to, apart from the money."""
     if not findings.problem.terms.weights:
         return []
-    said = f"With your weights, which nobody pays, it comes to {money(findings.result.weighted_cost)}."
+    said = (
+        f"With your weights, which nobody pays, the weighted cost is {money(findings.result.weighted_cost)}."
+    )
     if not (cost := next((each for each in findings.result.limit_costs if each.limit == "weights"), None)):
         return [said]
     paid = f"{money(cost.cost)} a year" if cost.cost >= HALF_CENT else "nothing"
@@ -117,9 +123,9 @@ def _price(findings: Findings, limit: Limit, cost: LimitCost | None) -> list[Val
     if cost is None:
         return ["Not worked out", None]
     if cost.proven:
-        return [cost.cost, "Yes"]
+        return [_paid(cost), "Yes"]
     if abs(cost.cost) >= HALF_CENT:
-        return [cost.cost, "No, an estimate"]
+        return [_paid(cost), "No, an estimate"]
     return [0.0, "No, has room"] if limit.is_slack(findings.figures) else ["None found", "No, time ran out"]
 
 
@@ -135,13 +141,16 @@ def _add_table(page: Page, findings: Findings, costs: Priced, in_full: bool) -> 
     columns = [Column("Rule"), *(Column(title, amount) for title in ("Set at", "This plan", "Costs a year"))]
     columns += [
         Column("Proven"),
-        *[Column("In money", amount)] * weighted,
+        *[Column("With the weights", amount)] * weighted,
         *[Column("Binds")] * in_full,
     ]
     rows, formats = [], []
     for limit, cost in costs.items():
         figures, number_format = _figures(findings, limit)
-        more = [*[cost.money if cost else None] * weighted, *[_BINDS[binds(findings, limit, cost)]] * in_full]
+        more = [
+            *[cost.cost if cost and not limit.is_weight else None] * weighted,
+            *[_BINDS[binds(findings, limit, cost)]] * in_full,
+        ]
         rows.append([limit.title, *figures, *_price(findings, limit, cost), *more])
         formats.append(number_format)
     _style_figures(page, page.table(columns, rows), formats)
