@@ -36,18 +36,20 @@ def explain(problem: Problem, control: Control) -> Iterator[Flaw]:
     # The older limits are few, and their sentences do not list each other.
     own = any(rule.cell.table == "rules" for rule in conflict)
     named = conflict if own and len(conflict) <= _MOST_IN_CONFLICT else []
-    eased, unknown = {}, []
+    eased, unknown = {}, list[Rule]()
     for position, rule in enumerate(conflict if len(needed) <= 1 else ()):
-        began, seconds = control.elapsed, control.remaining / min(len(conflict) - position, 3)
+        seconds = min(
+            control.remaining / min(len(conflict) - position, 3), 4 * SECONDS_A_LIMIT if own else math.inf
+        )
         try:
-            value = nearest(
-                problem, rule, control.within(min(seconds, 4 * SECONDS_A_LIMIT) if own else seconds)
-            )
+            found = nearest(problem, rule, control.within(seconds))
         except InterruptedSolve:
-            value, unknown = None, [*unknown, rule]
-        if value is not None:
-            eased[rule], hurried = value, control.elapsed - began > min(SECONDS_A_LIMIT, seconds / 2)
-            yield _flaw(problem, rule, named, _works(rule, value, ", of those found in the time" * hurried))
+            found, unknown = None, [*unknown, rule]
+        if found:
+            eased[rule], hurried = found
+            yield _flaw(
+                problem, rule, named, _works(rule, found.value, ", of those found in the time" * hurried)
+            )
     with suppress(InterruptedSolve):
         if not (eased or unknown):
             eased = _together(problem, needed, control.within(6 * SECONDS_A_LIMIT) if own else control)
@@ -115,9 +117,9 @@ def _together(problem: Problem, needed: dict[Rule, float], control: Control) -> 
         eased = [each.set_to(value) for each, value in needed.items()]
         so_far = problem.edited(*eased, *(later.lifted() for later in order[position + 1 :]))
         if not any_plan(so_far, control):
-            value = nearest(so_far, next(own for own in so_far.terms.rules if own.cell == rule.cell), control)
-            if value is not None and rule.bound.passed_by(value):
-                needed[rule] = value
+            found = nearest(so_far, next(own for own in so_far.terms.rules if own.cell == rule.cell), control)
+            if found and rule.bound.passed_by(found.value):
+                needed[rule] = found.value
     return needed
 
 
@@ -172,5 +174,5 @@ def _in_the_way(problem: Problem, conflict: Sequence[Rule], control: Control) ->
     wider = {name: most for name, node in nodes.items() if node.sharing.max_sources < most}
     if 0 < len(wider) <= _MOST_SPLIT and fitting(max_sources(problem, wider)):
         where = _some(list(wider)) if len(wider) <= _MOST_NAMED else "the stages that it is about"
-        message = "A rule does not raise a stage's Max sources, and this one can be met with a split."
+        message = "A rule does not raise a stage's Max sources, and with a split this conflict would go."
         yield Flaw(message, f"Set Max sources to {most} for {where}.", *own[0].cell)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from operator import attrgetter
+from typing import NamedTuple
 
 from solver.configuration.evaluation.costs import Costs
 from solver.configuration.evaluation.swaps import PricedPlan
@@ -16,7 +17,7 @@ from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.configuration.terms.edits import Edit
-from solver.configuration.terms.measures import Cumulative, Figures, IfUsed, Ratio
+from solver.configuration.terms.measures import Count, Cumulative, Figures, IfUsed, Ratio
 from solver.configuration.terms.rules import Rule
 from solver.core.control import Control, InterruptedSolve
 from solver.core.programme import SolverFailure
@@ -26,18 +27,26 @@ from solver.core.ranges import exceeds
 SECONDS_A_LIMIT = 5.0
 
 
-def nearest(problem: Problem, rule: Rule, control: Control) -> float | None:
-    """Rounded so that it still works as printed. None if easing this rule alone is not enough."""
+class Nearest(NamedTuple):
+    """Rounded so that it still works as printed. If `hurried`, a nearer value may work too."""
+
+    value: float
+    hurried: bool = False
+
+
+def nearest(problem: Problem, rule: Rule, control: Control) -> Nearest | None:
+    """None if easing this rule alone is not enough."""
     if rule.kind is MAX_INVESTMENT:
         least = _least_investment(problem, control)
-        return _rounded(rule, least.investment) if least else None
-    if isinstance(rule.measure, IfUsed) or sum(other.cell == rule.cell for other in problem.terms.rules) > 1:
+        return Nearest(_rounded(rule, least.investment)) if least else None
+    several = sum(other.cell == rule.cell for other in problem.terms.rules) > 1
+    if several or isinstance(rule.measure, Count | IfUsed):
         return _by_halving(problem, rule, rule.bound.value, control)
-    reached = _by_ways_alone(problem, rule, control)
-    if reached is None or problem.max_investment is None:
-        return reached
-    if any_plan(problem.edited(rule.set_to(reached)), control):
-        return reached
+    began, patience = control.elapsed, _patience(control)
+    if (reached := _by_ways_alone(problem, rule, control)) is None:
+        return None
+    if problem.max_investment is None or any_plan(problem.edited(rule.set_to(reached)), control):
+        return Nearest(reached, control.elapsed - began > patience)
     return _by_halving(problem, rule, reached, control)
 
 
@@ -94,7 +103,7 @@ def _by_ways_alone(problem: Problem, rule: Rule, control: Control) -> float | No
         reached = found
 
 
-def _by_halving(problem: Problem, rule: Rule, fails: float, control: Control) -> float | None:
+def _by_halving(problem: Problem, rule: Rule, fails: float, control: Control) -> Nearest | None:
     """The nearest value beyond one that `fails`. Each plan found brings it in to that plan's own figure."""
     measures = [other.measure for other in problem.terms.rules if other.cell == rule.cell]
 
@@ -105,23 +114,29 @@ def _by_halving(problem: Problem, rule: Rule, fails: float, control: Control) ->
         values = [measure.value(figures) for measure in measures if measure.applies(figures)]
         return _rounded(rule, (min if rule.bound.at_least else max)(values, default=rule.bound.value))
 
-    works, halve, hurried = reached(rule.lifted(), control), False, control.within(2 * SECONDS_A_LIMIT)
-    while works is not None and rule.bound._replace(value=fails).passed_by(closer := _tighter(rule, works)):
-        if not hurried.remaining:
-            break
+    if (works := reached(rule.lifted(), control)) is None:
+        return None
+    halve, hurried, control = True, False, control.within(2 * SECONDS_A_LIMIT)
+    while rule.bound._replace(value=fails).passed_by(closer := _tighter(rule, works)):
+        if not control.remaining:
+            return Nearest(works, True)
         # Few values can be reached at all, so every other try is at the very next one.
-        trial = _rounded(rule, (fails + closer) / 2) if halve else closer
+        trial, halve = _rounded(rule, (fails + closer) / 2) if halve else closer, not halve
         try:
-            value = reached(rule.set_to(trial), hurried.within(SECONDS_A_LIMIT / 2))
+            value = reached(rule.set_to(trial), control.within(SECONDS_A_LIMIT / 2))
         except InterruptedSolve:
-            value = None
-        fails, works, halve = trial if value is None else fails, works if value is None else value, not halve
-    return works
+            value, hurried = None, True
+        fails, works = (trial, works) if value is None else (fails, value)
+    return Nearest(works, hurried)
+
+
+def _patience(control: Control) -> float:
+    return min(SECONDS_A_LIMIT, control.remaining / 3)
 
 
 def _choose(choices: Choices, control: Control) -> list[Way] | None:
     """Ways within the rules that depend on ways alone, the best by the programme's objective."""
-    enough = control.elapsed + SECONDS_A_LIMIT
+    enough = control.elapsed + _patience(control)
     return choices.pick(control, enough=lambda: control.elapsed > enough)
 
 

@@ -193,10 +193,6 @@ class Count(Measure):
         picks.programme.add(row, self._column(picks, bound))
         picks.programme.add(row, picks.any_of(self.scope), -bound.value)
 
-    def aim(self, picks: Picks, bound: Bound) -> None:
-        column = self._column(picks, bound)
-        picks.programme.cost[column] = -1e3 if bound.at_least else 1e3
-
     def _names(self, way: Way) -> set[str]:
         quotes = [lot.quote for lot in way.lots if lot.quote.labels.vendor and self.scope.selects(lot.quote)]
         return {getattr(quote.labels, self.label) for quote in quotes}
