@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from solver.configuration.model.node import Node
 from solver.configuration.model.quotes import Quote
-from xl_addin.inputs.chain.suspects import Suspect, likely_cause, rounds_of, same_break, suspects
+from xl_addin.inputs.chain.suspects import Rounds, Suspect, likely_cause, rounds_of, same_break, suspects
 from xl_addin.reports import theme
 from xl_addin.reports.chain import wording
 from xl_addin.reports.chain.findings import Findings
@@ -23,7 +23,8 @@ def bid_review_sheet(findings: Findings) -> Sheet | None:
     """None if every vendor bid once on everything, and no price stands out."""
     bidders = {node: _bidders(node) for node in findings.nodes if any(o.vendor for o in node.options)}
     vendors = sorted({option.vendor for option in findings.problem.options if option.vendor})
-    doubted, moves = suspects(findings.problem), _moves(findings)
+    doubted, rounds = suspects(findings.problem), rounds_of(findings.problem)
+    moves = _moves(findings, rounds)
     if not (doubted or moves or findings.unbid or any(len(b) < len(vendors) for b in bidders.values())):
         return None
     page = Page(
@@ -36,7 +37,7 @@ def bid_review_sheet(findings: Findings) -> Sheet | None:
         _add_suspects(page, findings, doubted)
     _add_coverage(page, findings, bidders, vendors)
     if moves:
-        _add_rounds(page, findings, moves)
+        _add_rounds(page, findings, moves, rounds)
     if sole or findings.unbid:
         _add_uncontested(page, findings, sole)
     for column in range(LEFT, page.sheet.extent.right + 1):
@@ -132,11 +133,10 @@ def _add_uncontested(page: Page, findings: Findings, sole: list[Node]) -> None:
         )
 
 
-def _moves(findings: Findings) -> _Moves:
+def _moves(findings: Findings, rounds: Rounds) -> _Moves:
     """A bid is followed at the price break that it won with, or else at its smallest."""
     moves: _Moves = defaultdict(lambda: defaultdict(float))
     won = {(s.stage, each.option): each for s in findings.result.costs.stages for each in s.sources}
-    rounds = rounds_of(findings.problem)
     opening = min(number for own in rounds.values() for number in own)
     for (stage, option), own in rounds.items():
         node, source, first = (
@@ -167,7 +167,17 @@ def _add_move(moves: dict[str, float], before: Quote, after: Quote, volume: floa
     moves[_WON] += won * (before.price - after.price)
 
 
-def _add_rounds(page: Page, findings: Findings, moves: _Moves) -> None:
+def _lowest_prices(rounds: Rounds, last: int) -> dict[str, float]:
+    """Of the bids that stood after the round `last`."""
+    prices: dict[str, list[float]] = defaultdict(list)
+    for (stage, _), own in rounds.items():
+        breaks = own.get(max((number for number in own if number <= last), default=0), [])
+        if breaks and all(quote.row.use != "excluded" for quote in breaks):
+            prices[stage] += [quote.price for quote in breaks]
+    return {stage: min(some) for stage, some in prices.items()}
+
+
+def _add_rounds(page: Page, findings: Findings, moves: _Moves, rounds: Rounds) -> None:
     keys, amount = sorted(moves, key=lambda key: (key[0], -moves[key][_WON], key[1])), findings.money_format
     rows = [moves[key] for key in keys]
     gains = [row[_BEFORE] - row[_AFTER] for row in rows]
@@ -183,11 +193,13 @@ def _add_rounds(page: Page, findings: Findings, moves: _Moves) -> None:
     }
     page.heading("What each round gained")
     for number in dict.fromkeys(number for number, _ in keys):
-        gain = sum(moves[key][_WON] for key in keys if key[0] == number)
+        before, after = (_lowest_prices(rounds, last) for last in (number - 1, number))
+        volumes = {node.name: node.sharing.volume for node in findings.nodes}
+        gain = sum(volumes[stage] * (before[stage] - after[stage]) for stage in before.keys() & after.keys())
         change = f"took {money(gain)} a year off" if gain >= 0 else f"added {money(-gain)} a year to"
-        page.text(f"Round {number} {change if gain else 'made no change to'} the prices of the winning bids.")
-    page.grid(filled(columns), summed=("Gain on what",))
+        page.text(f"Round {number} {change if gain else 'made no change to'} the lowest prices.")
+    page.grid(filled(columns))
     page.text(
-        "A gain is the fall in price since the vendor's round before, at a year's volume.",
+        "A vendor's gain is the fall in its own prices since its round before, at a year's volume.",
         style=theme.NOTE,
     )

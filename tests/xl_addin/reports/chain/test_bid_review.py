@@ -133,7 +133,7 @@ def test_it_says_what_each_round_gained_by_vendor():
     assert second == [1, 1, 1, 100, 0.05]
     assert [rows["A", n]["Gain on what it wins"] for n in (2, 3)] == [200, 50]
     assert rows["C", 3]["New"] == 1
-    assert "Round 2 took 200 a year off" in prose(sheet)
+    assert "Round 2 took 200 a year off the lowest prices. Round 3 took 50 a year off" in prose(sheet)
     assert "Round 3" not in prose(review(tender(bids, round=2)))
 
 

@@ -1,7 +1,7 @@
 """A notice for each vendor of what it won and lost. It has only the items and the vendor's own terms."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 
 from solver.configuration.model.quotes import home_currency
@@ -22,7 +22,7 @@ from xl_addin.reports.page import (
 )
 from xl_addin.reports.phrases import count
 
-_LEGAL_FORM = re.compile(r"([\s,]+(ab|ag|bv|co|corp|gmbh|inc|kg|llc|ltd|plc|s\.?[al]|s\.?r\.?l)\.?)+$", re.I)
+_BETWEEN = r"\W+"
 
 
 def named_in_descriptions(findings: Findings) -> dict[str, set[str]]:
@@ -30,10 +30,17 @@ def named_in_descriptions(findings: Findings) -> dict[str, set[str]]:
     problem = findings.problem
     known = {row.vendor for row in (*problem.options, *problem.other_rounds)}
     known |= {stage.incumbent for stage in problem.stages}
-    short = {name: _LEGAL_FORM.sub("", name) for name in known if name}
-    patterns = {v: re.compile(rf"(?<!\w){re.escape(s)}(?!\w)", re.I) for v, s in short.items() if len(s) > 2}
+    words = {name: re.findall(r"\w+", name.casefold()) for name in known if name}
+    firsts = Counter(first for some in words.values() for first in some[:1])
+    # People shorten "Halvern Metall GmbH" to its first word, unless that would not tell it from others.
+    short = {v: w[:1] if w and len(w[0]) > 3 and firsts[w[0]] == 1 else w for v, w in words.items()}
+    patterns = {
+        vendor: re.compile(rf"\b{_BETWEEN.join(some)}\b")
+        for vendor, some in short.items()
+        if len("".join(some)) > 2
+    }
     named = {
-        item: {vendor for vendor, pattern in patterns.items() if pattern.search(text)}
+        item: {vendor for vendor, pattern in patterns.items() if pattern.search(text.casefold())}
         for item, text in findings.descriptions.items()
     }
     return {item: vendors for item, vendors in named.items() if vendors}
