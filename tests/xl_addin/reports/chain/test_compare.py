@@ -246,7 +246,7 @@ def test_formulas_are_ones_that_excel_2007_and_a_mac_accept(name):
     allowed = (
         "ABS COLUMN COUNTIF EXACT IF IFERROR INDEX INT ISNUMBER MAX MIN NORMDIST NORMSDIST OR ROUND SQRT"
     )
-    assert functions <= {*allowed.split(), "COUNTBLANK", "N", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"}
+    assert functions <= {*allowed.split(), "AND", "COUNTBLANK", "N", "ROUNDUP", "SUM", "SUMIF", "SUMPRODUCT"}
 
 
 def test_without_comparisons_there_is_still_a_plan_to_edit():

@@ -39,7 +39,7 @@ def compare_sheet(findings: Findings) -> Sheet:
         )
         return page.finish()
     subtitle = "Pick an option or type a service time in any cream cell, and the figures follow."
-    page = Page("Compare", _TITLE, f"{subtitle} {wording.units(findings)}", line_length=160, widest=26)
+    page = Page("Compare", _TITLE, f"{subtitle} {wording.units(findings)}", line_length=160, widest=22)
     page.dense = True
     grid = Grid(_TOTALS_ROW + len(starts) + 3, len(findings.nodes), LEFT + 1 + bool(findings.descriptions))
     shown = [Columns(grid, shown_headers(max(sources))) for _ in starts]
@@ -104,9 +104,10 @@ def _add_totals(page: Page, labels: list[str], plans: list[Workings], spends: li
     page.row = _TOTALS_ROW - 1
     columns = [Column("Plan"), *total_columns(plans[0].findings)]
     table = page.table(columns, [[label, *row[:-1]] for label, row in zip(labels, figures, strict=True)])
-    for column in range(table.left + 1, table.right + 1):
+    for column, cells in enumerate(zip(*(row[:-1] for row in figures), strict=True), table.left + 1):
         # Room for a figure to grow by a few digits when an entry changes.
-        page.widen(column, len(f"{plans[0].costs.total_cost:+,.0f}") + 3)
+        largest = max(abs(float(cell.value or 0)) for cell in cells)
+        page.widen(column, len(f"{max(largest, plans[0].costs.total_cost / 100):+,.0f}") + 3)
     page.style(Area(table.top + 1, LEFT, table.bottom, LEFT + 1), Style(bold=True))
     verdicts = page.put(_TOTALS_ROW, table.right + 1, [row[-1:] for row in figures], Style(indent=2))
     style_verdicts(page, verdicts)
