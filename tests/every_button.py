@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.xl_addin.addin.setup.test_trial import trying
+from tests.xl_addin.command_line import run
 from tests.xl_addin.engine import file_values
 from tests.xl_addin.engine.addin import click
 from tests.xl_addin.engine.books import less_of_the_same, started, state
@@ -16,7 +17,7 @@ from xl_addin.addin.registry import BUTTONS
 from xl_addin.commands import execute
 from xl_addin.commands.outcome import Run
 from xl_addin.errors import InputError, UserError
-from xl_addin.examples.workbooks import sheets_of
+from xl_addin.examples.workbooks import FURTHER_SHEETS, sheets_of
 from xl_addin.hosts.file.reader import read_file
 from xl_addin.hosts.file.writer import write_copy, write_new
 from xl_addin.inputs.schema.configuration_tables import TABLES
@@ -53,6 +54,18 @@ def press(excel, action):
     return excel.alerts
 
 
+def write_as_the_command_line(excel, action, command, book, folder):
+    folder.mkdir()
+    excel.files, excel.answer, sheets = [folder], "no", excel.sheet_names
+    said, ran = press(excel, action), run(command, book, "-o", expected := folder.with_name(command))
+    made = {path.name: path.read_bytes() for path in folder.glob("*/*")}
+    assert made == {path.name: path.read_bytes() for path in expected.glob("*")}
+    assert (bool(made), bool(said)) == (ran.status == 0, True)
+    excel.answer = "yes"
+    if excel.sheet_names != sheets:
+        press(excel, "clear_results")
+
+
 def import_as_the_file_host(excel, book, folder):
     press(excel, "import_sheets")
     try:
@@ -62,7 +75,7 @@ def import_as_the_file_host(excel, book, folder):
     assert (excel.com.Workbooks.Count, excel.sheet_names) == (2, [sheet.name for sheet in sheets])
     write_new(folder / "imported.xlsx", sheets)
     # The other sheets name the sources, which are a file's in one host and not in the other.
-    for name in {table.sheet for table in TABLES} & set(excel.sheet_names):
+    for name in {name for table in TABLES for name in table.names} & set(excel.sheet_names):
         assert excel.values(name) == file_values(folder / "imported.xlsx", name), name
     excel.com.ActiveWorkbook.Close(False)
 
@@ -78,7 +91,7 @@ def test_every_button_leaves_the_cells_of_the_file_host(tmp_path, example, platf
     assert press(excel, "check_inputs")[0].startswith("No faults.") != is_blank
     drawn = set()
     for button in BUTTONS:
-        if button.command:
+        if button.command and not button.command.folder:
             copy = tmp_path / f"{button.action}.xlsx"
             names, words = by_the_file_host(button, book, copy)
             said = press(excel, button.action)
@@ -89,13 +102,16 @@ def test_every_button_leaves_the_cells_of_the_file_host(tmp_path, example, platf
                 press(excel, "clear_results")
             drawn.update(names)
     assert bool(drawn & freshness.RESULT_SHEETS.keys()) != is_blank
+    for action, command in (("award", "award"), ("request_bids", "rfq")):
+        write_as_the_command_line(excel, action, command, book, tmp_path / action)
     assert (press(excel, "show_help"), len(excel.pages), excel.sheet_names) == ([], 1, inputs)
     import_as_the_file_host(excel, book, tmp_path)
     for button in BUTTONS:
         if button.sheet:
             said = "".join(press(excel, button.action))
-            assert ("already has" in said) == (button.sheet in inputs)
-            assert (button.sheet in excel.sheet_names) != ("Press New model first" in said)
+            names = set(FURTHER_SHEETS[button.sheet].names)
+            assert ("already has" in said) == bool(names & set(inputs))
+            assert bool(names & set(excel.sheet_names)) != ("Press New model first" in said)
     assert list(map(excel.values, inputs)) == as_opened
 
 

@@ -15,6 +15,7 @@ class Button:
     """It runs a `command`, opens an `example`, adds a `sheet`, or else calls `Click`'s method `action`.
 
     An installed add-in sends `action`, so that is kept for good. `icon` is one of Office's own pictures.
+    Only the main steps of the work are large, and the `small` ones stand three to a column.
     """
 
     action: str
@@ -25,6 +26,7 @@ class Button:
     command: Entry | None = None
     example: str | None = None
     sheet: str | None = None
+    small: bool = False
 
     @property
     def macro(self) -> str:
@@ -37,6 +39,7 @@ class Menu:
     icon: str
     tip: str
     buttons: tuple[Button, ...]
+    small: bool = False
 
 
 def _new(action: str, example: str, label: str, tip: str) -> Button:
@@ -46,15 +49,17 @@ def _new(action: str, example: str, label: str, tip: str) -> Button:
 
 def _commands(group: str) -> tuple[Button, ...]:
     return tuple(
-        Button(entry.function, entry.ribbon.label, entry.ribbon.icon, entry.ribbon.tip, command=entry)
+        Button(entry.function, on.label, on.icon, on.tip, command=entry, small=on.small)
         for entry in COMMANDS
-        if entry.ribbon and entry.ribbon.group == group
+        if (on := entry.ribbon) and on.group == group
     )
 
 
 _NEW = (
+    _new("new_blank_tender", "blank-tender", "Blank tender", "Empty tables for your items and their bids."),
     _new("new_blank_chain", "blank-chain", "Blank supply chain", "Empty tables for a supply chain."),
     _new("new_blank_parts", "blank-parts", "Blank part selection", "Empty tables for part selection."),
+    _new("new_tender_example", "tender", "Tender example", "A list of items, with bids and today's prices."),
     _new(
         "new_quotes_example", "espresso-machine", "Buyer's example", "Quotes with currencies, duty and MOQs."
     ),
@@ -73,7 +78,7 @@ _IMPORT = (
 _ADD = tuple(
     Button(
         "add_" + re.sub(r"\W", "_", table.sheet.lower()),
-        table.sheet,
+        " or ".join(table.names),
         "SheetInsert",
         table.tip,
         sheet=table.sheet,
@@ -83,17 +88,37 @@ _ADD = tuple(
 )
 
 RIBBON: Mapping[str, tuple[Button | Menu, ...]] = {
-    "Model": (
+    "Set up": (
         Menu("New model", "FileNew", "Start from blank tables or from a worked example.", _NEW),
-        Menu("Import", "ImportTextFile", "Start from a bill of materials, prices and orders.", _IMPORT),
-        Menu("Add sheet", "SheetInsert", "Add an optional input sheet to this model.", _ADD),
-        Button("check_inputs", "Check inputs", "DataValidation", "List every fault, with its cell and fix."),
+        Menu("Import", "ImportTextFile", "Start from your own lists of items, prices or orders.", _IMPORT),
+        Menu("Add sheet", "SheetInsert", "Add an optional input sheet to this model.", _ADD, small=True),
+        Button(
+            "check_inputs",
+            "Check inputs",
+            "DataValidation",
+            "List every fault, with its cell and fix.",
+            small=True,
+        ),
+    ),
+    "Bids": (
+        Button(
+            "request_bids", "Request bids", "FileSendAsAttachment", "Write a form for each vendor to fill in."
+        ),
+        Button(
+            "add_bids",
+            "Add bids",
+            "TableRowsInsertBelowExcel",
+            "Take vendors' files into this model, each as its next round.",
+        ),
     ),
     "Optimize": _commands("Optimize"),
     "Decide": _commands("Decide"),
+    "Award": _commands("Award"),
     "More": (
-        Button("clear_results", "Clear results", "Clear", "Remove the results. Your inputs stay."),
-        Button("show_help", "Help", "Help", "How to use the buttons and the functions.", False),
+        Button(
+            "clear_results", "Clear results", "Clear", "Remove the results. Your inputs stay.", small=True
+        ),
+        Button("show_help", "Help", "Help", "How to use the buttons and the functions.", False, small=True),
     ),
 }
 

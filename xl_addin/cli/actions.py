@@ -1,15 +1,20 @@
 """What each command does. Each imports what it needs, so that a start is quick."""
 
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from xl_addin import console
 from xl_addin.commands.catalog import COMMANDS
 from xl_addin.errors import Fault, UserError
 from xl_addin.hosts.file import output
 from xl_addin.hosts.file.output import OutputError
+
+if TYPE_CHECKING:
+    from xl_addin.commands.outcome import Outcome
 
 DONE = 0
 
@@ -55,7 +60,7 @@ def analyse(arguments: Namespace) -> int:
 def write_folder(arguments: Namespace) -> int:
     from xl_addin.commands import execute
     from xl_addin.commands.outcome import Run
-    from xl_addin.hosts.file.folder import check_folder, write_files
+    from xl_addin.hosts.file.folder import check_folder
     from xl_addin.hosts.file.reader import read_file, read_result
 
     models = read_file(arguments.book)
@@ -69,9 +74,22 @@ def write_folder(arguments: Namespace) -> int:
             read_result=partial(read_result, arguments.book),
         )
         outcome = execute(arguments.entry.load(), models, run)
+    return _save_files(outcome, arguments.output)
+
+
+def request_bids(arguments: Namespace) -> int:
+    from xl_addin.commands.request import Request
+    from xl_addin.hosts.file.reader import read_sheets
+
+    return _save_files(Request(read_sheets(arguments.book)).forms(arguments.rank), arguments.output)
+
+
+def _save_files(outcome: "Outcome", folder: Path) -> int:
+    from xl_addin.hosts.file.folder import write_files
+
     with console.unwind_on_termination():
-        _warn(write_files(arguments.output, outcome.files))
-    console.say("\n".join([*outcome.summary, f'The files are in "{arguments.output}".']))
+        _warn(write_files(folder, outcome.files))
+    console.say("\n".join([*outcome.summary, f'The files are in "{folder}".']))
     return DONE
 
 
@@ -115,22 +133,15 @@ def check(arguments: Namespace) -> int:
 
 def import_exports(arguments: Namespace) -> int:
     from xl_addin.hosts.file.writer import write_new
-    from xl_addin.imports import Unfinished, import_files
+    from xl_addin.imports import import_files
 
     target: Path = arguments.output
-    for source in (*arguments.files, arguments.mapping, None):
+    for source in (*arguments.files, *filter(None, [arguments.mapping]), arguments.into):
         output.check(target, source)
-    with console.progress() as progress:
-        try:
-            imported = import_files(arguments.files, arguments.set, progress, arguments.mapping or ())
-        except Unfinished as error:
-            with console.unwind_on_termination():
-                write_new(target, error.sheets)
-            raise UserError(
-                f'{error}\nNothing was imported. {error.advice} the sheet "Mapping" of "{target}", save '
-                "it, and "
-                f'import again to a new name with --mapping "{target}".'
-            ) from error
+    if arguments.into:
+        return _add_bids(arguments)
+    with console.progress() as progress, _asking(target):
+        imported = import_files(arguments.files, arguments.set, progress, arguments.mapping or ())
         progress("Writing the workbook…")
         with console.unwind_on_termination():
             write_new(target, imported.sheets)
@@ -138,10 +149,48 @@ def import_exports(arguments: Namespace) -> int:
     if len(imported.warnings) > _MOST_IMPORT_WARNINGS:
         console.tell(f'The sheets "Import" and "Import notes" list all {len(imported.warnings):,} warnings.')
     first = 'Follow the links on the sheet "Import", then run' if imported.faults else "To solve it, run"
-    console.say(
-        "\n".join([f'Created "{target}".', *imported.summary, f'{first}: chainwright solve "{target}"'])
-    )
+    step = f'{first}: chainwright solve "{target}"'
+    if not imported.has_bids:
+        step = f'For the forms, run: chainwright rfq "{target}" -o FOLDER'
+    console.say("\n".join([f'Created "{target}".', *imported.summary, step]))
     return DONE
+
+
+def _add_bids(arguments: Namespace) -> int:
+    from xl_addin.hosts.file.reader import read_sheets
+    from xl_addin.hosts.file.writer import write_amended
+    from xl_addin.imports.adding import add_files, is_needed
+
+    book, target = arguments.into, arguments.output
+    saved_at = _saved_at(book)
+    with console.progress() as progress, _asking(target):
+        added = add_files(
+            arguments.files, read_sheets(book, is_needed), arguments.set, progress, arguments.mapping
+        )
+    if _saved_at(book) != saved_at:
+        raise OutputError(f'"{book}" was saved meanwhile, so no copy was made: run it again.')
+    with console.unwind_on_termination():
+        _warn([*added.warnings, *write_amended(book, target, added.amendments, added.sheets)])
+    first = "Mend it, then run" if added.faults else "To solve it, run"
+    console.say("\n".join([f'Created "{target}".', *added.summary, f'{first}: chainwright solve "{target}"']))
+    return DONE
+
+
+@contextmanager
+def _asking(target: Path) -> Iterator[None]:
+    """An import that cannot finish leaves its Mapping sheet at `target`."""
+    from xl_addin.hosts.file.writer import write_new
+    from xl_addin.imports import Unfinished
+
+    try:
+        yield
+    except Unfinished as error:
+        with console.unwind_on_termination():
+            write_new(target, error.sheets)
+        raise UserError(
+            f'{error}\nNothing was imported. {error.advice} the sheet "Mapping" of "{target}", save it, and '
+            f'import again to a new name with --mapping "{target}".'
+        ) from error
 
 
 def new(arguments: Namespace) -> int:

@@ -9,6 +9,7 @@ from xl_addin.cli import actions
 from xl_addin.commands.catalog import COMMANDS
 from xl_addin.shipped import EXAMPLES
 
+_FOLDER_HELP = "where the files go; it is made if it is not there"
 _BOOK_HELP = "an .xlsx or .xlsm workbook, or a folder of CSV files; it is never changed"
 
 
@@ -34,8 +35,9 @@ def command_line() -> ArgumentParser:
         analysis.add_argument("book", metavar="BOOK", type=Path, help=_BOOK_HELP)
         if entry.folder:
             analysis.set_defaults(action=actions.write_folder)
-            where = "where the files go; it is made if it is not there"
-            analysis.add_argument("-o", "--output", metavar="FOLDER", type=Path, required=True, help=where)
+            analysis.add_argument(
+                "-o", "--output", metavar="FOLDER", type=Path, required=True, help=_FOLDER_HELP
+            )
         else:
             copy_help = f"where the copy with the results goes (default: BOOK-{ending}.xlsx)"
             analysis.add_argument("-o", "--output", metavar="OUT.xlsx", type=Path, help=copy_help)
@@ -49,7 +51,7 @@ def command_line() -> ArgumentParser:
     check.set_defaults(action=actions.check)
     check.add_argument("book", metavar="BOOK", type=Path, help=_BOOK_HELP)
 
-    importing = command("import", "build a workbook from a bill of material, price lists and order lines")
+    importing = command("import", "build a workbook from items and bids, or from a bill, prices and orders")
     importing.set_defaults(action=actions.import_exports)
     files_help = "a CSV file, a workbook (.xlsx, .xls, .xlsb, .ods) or a folder of them; it is never changed"
     importing.add_argument("files", metavar="FILE", type=Path, nargs="+", help=files_help)
@@ -62,6 +64,15 @@ def command_line() -> ArgumentParser:
     )
     mapping_help = "a workbook with a Mapping sheet, or a CSV file of its rows; they win over every guess"
     importing.add_argument("--mapping", metavar="BOOK_OR_CSV", type=Path, help=mapping_help)
+
+    into_help = "add the files' bids to a copy of this model; it is never changed"
+    importing.add_argument("--into", metavar="BOOK", type=Path, help=into_help)
+
+    request = command("rfq", "write a bid form for each vendor")
+    request.set_defaults(action=actions.request_bids)
+    request.add_argument("book", metavar="BOOK", type=Path, help=_BOOK_HELP)
+    request.add_argument("-o", "--output", metavar="FOLDER", type=Path, required=True, help=_FOLDER_HELP)
+    request.add_argument("--rank", action="store_true", help="show each vendor the rank of its last bids")
 
     new = command("new", "create a blank workbook or an example")
     new.set_defaults(action=actions.new)

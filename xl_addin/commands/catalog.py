@@ -17,6 +17,7 @@ class OnRibbon(NamedTuple):
     label: str
     icon: str
     tip: str
+    small: bool = False
 
 
 class OnCommandLine(NamedTuple):
@@ -58,13 +59,19 @@ COMMANDS = (
             "Optimize",
             "Optimize chain",
             "SmartArtInsert",
-            "Find the best option at each stage and where to hold stock. Hold Esc to stop early.",
+            "Find who should supply each item or stage, and where to hold stock. Hold Esc to stop early.",
         ),
     ),
     Entry(
         "parts",
         "optimize_parts",
-        OnRibbon("Optimize", "Optimize parts", "CalculateNow", "Find which part to design in, and when."),
+        OnRibbon(
+            "Optimize",
+            "Optimize parts",
+            "CalculateNow",
+            "Find which part to design in, and when.",
+            small=True,
+        ),
     ),
     Entry(
         "negotiation",
@@ -73,9 +80,23 @@ COMMANDS = (
         OnCommandLine("negotiate", "find the price at which each option would win or lose", "negotiate"),
     ),
     Entry(
+        "strategies",
+        "strategies",
+        OnRibbon(
+            "Decide", "Strategies", "ViewSideBySide", "Compare the awards under each strategy on Rules."
+        ),
+        OnCommandLine("strategies", "compare the best award under each strategy of the rules", "strategies"),
+    ),
+    Entry(
         "what_ifs",
         "what_if",
-        OnRibbon("Decide", "What-ifs", "WhatIfAnalysisMenu", "See how the plan moves with your assumptions."),
+        OnRibbon(
+            "Decide",
+            "What-ifs",
+            "WhatIfAnalysisMenu",
+            "See how the plan moves with your assumptions.",
+            small=True,
+        ),
         OnCommandLine("what-if", "see how the plan moves with holding rate, service and demand", "what-if"),
     ),
     Entry(
@@ -86,6 +107,7 @@ COMMANDS = (
             "Scenarios",
             "ErrorChecking",
             "See what a tariff, a currency or a lost vendor would do.",
+            small=True,
         ),
         OnCommandLine("scenarios", "see what a tariff, a currency or a lost vendor would do", "scenarios"),
     ),
@@ -93,14 +115,24 @@ COMMANDS = (
         "simulation",
         "simulate",
         OnRibbon(
-            "Decide", "Simulate", "ChartTypeLineInsertGallery", "See the service that customers would get."
+            "Decide",
+            "Simulate",
+            "ChartTypeLineInsertGallery",
+            "See the service that customers would get.",
+            small=True,
         ),
         OnCommandLine("simulate", "run the best plan period by period against random demand", "simulated"),
     ),
     Entry(
         "award",
         "award",
-        command_line=OnCommandLine("award", "write a load file for an ERP and a notice for each vendor"),
+        OnRibbon(
+            "Award",
+            "Award",
+            "AcceptInvitation",
+            "Write a load file for your ERP, and a notice for each vendor.",
+        ),
+        OnCommandLine("award", "write a load file for an ERP and a notice for each vendor"),
         folder="Award",
     ),
 )

@@ -10,6 +10,7 @@ from collections.abc import Callable, Collection, Iterable
 from itertools import count, product
 
 from xl_addin.areas import Area
+from xl_addin.errors import UserError
 from xl_addin.hosts.excel_rules.limits import sheet_name
 from xl_addin.reports.description import Sheet
 
@@ -38,6 +39,12 @@ def figure_names(sheet: Sheet, tables: Collection[str], defined: Collection[str]
         if name not in names or other.casefold() in defined:
             names[other] = area
     return names
+
+
+def formula_in_the_way(sheet: str, area: Area) -> UserError:
+    return UserError(
+        f"Nothing was added, as {sheet}!{area.a1} is needed and holds a formula. Move or clear it."
+    )
 
 
 def filled_cells(sheet: Sheet) -> int:

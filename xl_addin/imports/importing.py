@@ -8,6 +8,7 @@ from pathlib import Path
 
 from xl_addin.errors import Fault, InputError, UserError
 from xl_addin.imports import report, workbook
+from xl_addin.imports.finding.known import Known
 from xl_addin.imports.finding.proposal import propose
 from xl_addin.imports.joining import Chain, Joining
 from xl_addin.imports.ledger import NO_TABLE, Ledger, grouped
@@ -56,6 +57,7 @@ class Imported:
     summary: list[str]
     warnings: Sequence[Fault]
     faults: Sequence[Fault]
+    has_bids: bool = True
 
 
 @contextmanager
@@ -95,23 +97,18 @@ def import_sheets(
     sheets: Sequence[SheetCells], settings: Settings = (), progress: Progress = lambda _: None
 ) -> Imported:
     """Those of the `sheets` that are mappings say how to read the others."""
-    if refusals := [sheet.refusal for sheet in sheets if sheet.refusal]:
-        raise InputError(refusals)
     progress("Joining the tables…")
     ledger, given = Ledger(), given_settings(settings)
-    sources = _sources(sheets, is_daily(given), ledger)
-    try:
-        _stop_if_open(sources, ledger)
+    sources = sources_of(sheets, is_daily(given), ledger)
+    with answerable(sources, ledger):
         exports, chain, values = _apply(sources, given, ledger)
-    except UserError as error:
-        unfinished = Unfinished(error.faults if isinstance(error, InputError) else [Fault(str(error))])
-        unfinished.sheets = [mapping_sheet(sources)]
-        unfinished.is_a_question = bool(questions_of(sources)) and not ledger.log.faults
-        raise unfinished from error
     progress("Checking the model…")
+    ledger.call_sheets(*(table.names[chain.is_tender] for table in (OPTIONS, STAGES)))
     inputs = workbook.sheets_of(chain, values)
     cells = [workbook.cells_of(sheet) for sheet in inputs]
     faults, warnings = workbook.checked(cells)
+    if not (has_bids := bool(chain.records[OPTIONS])):
+        faults = [each for each in faults if each.sheet not in OPTIONS.names]
     # These columns have had their warning, at their source.
     unused = workbook.unused_headers(chain.records[OPTIONS])
     warnings = [each for each in warnings if each.sheet not in OPTIONS.names or each.value not in unused]
@@ -120,15 +117,40 @@ def import_sheets(
         size,
         *_left_out(ledger),
         *report.doubts_line(ledger),
-        report.verdict(ledger, faults),
+        report.verdict(ledger, faults, has_bids),
         *report.fault_lines(faults[:_FAULTS_IN_A_SUMMARY], cells),
     ]
-    first = report.import_sheet(ledger, exports, cells, size, faults, warnings)
+    first = report.import_sheet(ledger, exports, cells, size, faults, warnings, has_bids)
     made = [first, *([report.notes_sheet(doubts)] if doubts else []), *inputs, mapping_sheet(sources)]
-    return Imported(made, summary, [*doubts, *grouped([*ledger.remarks.warnings, *warnings])], faults)
+    return Imported(
+        made, summary, [*doubts, *grouped([*ledger.remarks.warnings, *warnings])], faults, has_bids
+    )
 
 
-def _sources(sheets: Sequence[SheetCells], in_days: bool, ledger: Ledger) -> list[SourceMap]:
+@contextmanager
+def answerable(sources: Sequence[SourceMap], ledger: Ledger) -> Iterator[None]:
+    """A question or a fault, before this work or within it, comes with the Mapping sheet to settle it on."""
+    try:
+        _stop_if_open(sources, ledger)
+        yield
+        _stop_if_open(sources, ledger)
+    except UserError as error:
+        unfinished = Unfinished(error.faults if isinstance(error, InputError) else [Fault(str(error))])
+        unfinished.sheets = [mapping_sheet(sources)]
+        unfinished.is_a_question = bool(questions_of(sources)) and not ledger.log.faults
+        raise unfinished from error
+
+
+def sources_of(
+    sheets: Sequence[SheetCells],
+    in_days: bool,
+    ledger: Ledger,
+    held: Known | None = None,
+    remembered: Callable[[SheetCells], Sequence[Entry]] = lambda _: (),
+) -> list[SourceMap]:
+    """How to read each sheet. What a model has `remembered` serves for one that no mapping speaks of."""
+    if refusals := [sheet.refusal for sheet in sheets if sheet.refusal]:
+        raise InputError(refusals)
     mappings = {id(sheet): sheet for sheet in sheets if is_mapping(sheet)}
     entries = read_entries(mappings.values(), ledger.log)
     tables = [
@@ -138,7 +160,10 @@ def _sources(sheets: Sequence[SheetCells], in_days: bool, ledger: Ledger) -> lis
     ]
     if not tables:
         raise UserError("There is nothing to import: choose the files that hold your tables.")
-    sources = propose([unmerged(sheet, across=False) for sheet in tables], entries, ledger.log, in_days)
+    tables = [unmerged(sheet, across=False) for sheet in tables]
+    unmapped = [each for each in tables if not any(entry.applies_to(each.name) for entry in entries)]
+    earlier = [entry for sheet in unmapped for entry in remembered(sheet)]
+    sources = propose(tables, [*earlier, *entries], ledger.log, in_days, held)
     if ledger.log.faults:
         raise InputError(ledger.log.faults)
     _warn_of_absent_sources(entries, tables, ledger)
@@ -180,9 +205,7 @@ def _apply(
     of_settings = [export for export in exports if export.holds is Holds.SETTINGS]
     values = settings_of(of_settings, given, ledger.log)
     _stop_if_open(sources, ledger)
-    chain = Joining(exports, ledger).chain()
-    _stop_if_open(sources, ledger)
-    return exports, chain, values
+    return exports, Joining(exports, ledger).chain(), values
 
 
 def _stop_if_open(sources: Sequence[SourceMap], ledger: Ledger) -> None:

@@ -73,6 +73,12 @@ def _check_unit(item: Record, field: str, rows: Sequence[Record]) -> None:
         item[field] = f"{as_text(item[field], _COLUMNS[field].kind)} ({unit})"
 
 
+def baseline_currency(items: Iterable[Record]) -> str | None:
+    """The one currency that they are all in, which is then the buyer's own."""
+    named = {price.currency for item in items if isinstance(price := item.get("baseline_price"), Priced)}
+    return min(named) if len(named) == 1 and len(currency_codes(min(named))) == 1 else None
+
+
 def in_home_money(items: Iterable[Record], home: object, rates: Sequence[Record]) -> None:
     """Exchange the baseline prices that are in another currency, where its rate is given."""
     known: Mapping[str, object] = {currency_code(row["name"]): row.get("rate") for row in rates}

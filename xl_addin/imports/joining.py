@@ -293,7 +293,7 @@ class Joining:
 
     def _quoting(self, vendors: list[Record], options: list[Record]) -> list[Record]:
         """A list of all of a firm's vendors would bury the few that quote. One with a commitment stays."""
-        bids = (option for option in options if option["name"] not in quotes.STAND_INS)
+        bids = (option for option in options if option.get("name") not in quotes.STAND_INS)
         quoting, kept = Names(option["vendor"] for option in bids if "vendor" in option), []
         if not quoting:
             return vendors  # They are yet to be asked.

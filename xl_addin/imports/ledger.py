@@ -17,9 +17,11 @@ AT = "at"
 # The field of a quote that holds, by header, its figures that no column of ours stands for.
 UNUSED = "unused"
 NO_TABLE = "No table was recognised."
+NO_BID = "The vendor did not bid."
 NO_PART = "The row names no part, so it is a total, a note or a heading."
 
 _MOST_WARNINGS, _MOST_PLACES = 100_000, 6
+_SHEET = re.compile(r"(?:(?<= on )|(?<= into ))(Options|Items)\b")
 _PARTICULARS = re.compile(r'"[^"]*"(?:(?:,| and) (?:"[^"]*"|[\d,]+ more))*|\d[\d,.]*')
 
 
@@ -47,6 +49,15 @@ class Ledger:
     log: Log = field(default_factory=lambda: Log(most_warnings=_MOST_WARNINGS))
     remarks: Log = field(default_factory=Log)
     today: int = field(default_factory=lambda: serial(date.today()))
+
+    def call_sheets(self, options: str, stages: str) -> None:
+        """Advice names these two sheets as the workbook does."""
+        names = {"Options": options, "Items": stages}
+        for log in (self.log, self.remarks):
+            log.warnings[:] = [
+                replace(each, fix=_SHEET.sub(lambda found: names[found[0]], each.fix))
+                for each in log.warnings
+            ]
 
     def leave_out(self, record: Record, reason: str, part: str = "") -> None:
         left_out = self.left_out[record[AT].sheet.name, reason]

@@ -91,6 +91,10 @@ def as_listed(row: Record) -> Record:
     return row | currency | {"cost": row["baseline_price"], "name": TODAYS_PRICE}
 
 
+def stands_in(quote: Record) -> bool:
+    return _STANDS_IN in quote
+
+
 def is_no_offer(quote: Record) -> bool:
     """Whether it only holds the place of a bid, for an item that has none."""
     return _STANDS_IN in quote and ("cost" not in quote or quote.get("name") == TODAYS_PRICE)

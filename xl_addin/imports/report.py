@@ -23,8 +23,10 @@ _MOST_NAMES = 8
 _SHORT_LIST = 12
 
 
-def verdict(ledger: Ledger, faults: Sequence[Fault]) -> str:
-    state = "The model is ready to optimize."
+def verdict(ledger: Ledger, faults: Sequence[Fault], has_bids: bool = True) -> str:
+    state = (
+        "The model is ready to optimize." if has_bids else "No bid is in yet: use Request bids or Add bids."
+    )
     if faults:
         state = f"{count(len(faults), 'cell')} to fill in or mend before the model can be optimized."
     unread = [f'"{source}"' for source, reason in ledger.left_out if reason == NO_TABLE]
@@ -38,11 +40,13 @@ def import_sheet(
     size: str,
     faults: Sequence[Fault],
     warnings: Sequence[Fault],
+    has_bids: bool,
 ) -> Sheet:
     subtitle = "A record of the import as it was made. No figure was invented, and no source was changed."
     page = Page(SHEET, "What was imported?", subtitle, line_length=150, widest=46)
-    page.text(verdict(ledger, faults), style=theme.LEAD)
-    page.text(size, "On the Chainwright tab, press Optimize chain, or save and run: chainwright solve FILE")
+    page.text(verdict(ledger, faults, has_bids), style=theme.LEAD)
+    solving = "On the Chainwright tab, press Optimize chain, or save and run: chainwright solve FILE"
+    page.text(size, *[solving] * has_bids)
     page.text(*doubts_line(ledger), style=theme.WARNING)
     if 0 < len(faults) <= _SHORT_LIST:
         _add_faults(page, faults, sheets)
@@ -68,15 +72,18 @@ def doubts_line(ledger: Ledger) -> list[str]:
     return [line] if doubts else []
 
 
+def note_rows(doubts: Sequence[Fault]) -> list[list[Value]]:
+    return [[None, each.sheet, each.cell, each.message, each.fix or None] for each in doubts]
+
+
 def notes_sheet(doubts: Sequence[Fault]) -> Sheet:
     subtitle = "Each could change a figure, and every result says so until you choose Yes under Settled."
     page = Page(import_notes.SHEET, "What did the import doubt?", subtitle, widest=60)
     page.skip()
-    rows: list[list[Value]] = [
-        [None, each.sheet, each.cell, each.message, each.fix or None] for each in doubts
-    ]
     area = page.table(
-        [Column(header) for header in import_notes.HEADERS], rows, name="Chainwright_Import_notes"
+        [Column(header) for header in import_notes.HEADERS],
+        note_rows(doubts),
+        name="Chainwright_Import_notes",
     )
     settled = Area(area.top + 1, LEFT, area.bottom, LEFT)
     page.style(settled, theme.INPUT)

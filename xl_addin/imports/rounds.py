@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from xl_addin.imports.ledger import AT, Ledger
+from xl_addin.imports.ledger import AT, NO_BID, Ledger
 from xl_addin.imports.taking.cells import SHOWN_CURRENCY
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.cell.unit_words import currency_codes
@@ -72,7 +72,7 @@ def linked(
             message = f'"{bidder(row)}" gives no new price for "{row["stage"]}", so its earlier bid stands.'
             ledger.log.warn(row[AT], message, "If it has withdrawn, mark that bid Excluded.")
         else:
-            ledger.leave_out(row, "The vendor did not bid.", row["stage"])
+            ledger.leave_out(row, NO_BID, row["stage"])
     return [*quotes, *withdrawals]
 
 

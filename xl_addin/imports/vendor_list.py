@@ -86,6 +86,10 @@ def _parted(name: str) -> tuple[str, str]:
     return plain.removesuffix(form), form.replace("limited", "ltd").replace("corporation", "corp")
 
 
+def is_same_firm(one: str, other: str) -> bool:
+    return _parted(one)[0] == _parted(other)[0]
+
+
 def much_like(name: str, others: Iterable[str]) -> str | None:
     """Another whose name begins as this one does, or differs by a slip. Not "Vendor B" for "Vendor A"."""
     own = _parted(name)[0].split()

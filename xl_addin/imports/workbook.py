@@ -6,9 +6,10 @@ from typing import cast
 
 from xl_addin.areas import LAST_ROW
 from xl_addin.errors import Fault, InputError
-from xl_addin.imports.items import in_home_money
+from xl_addin.imports.items import baseline_currency, in_home_money
 from xl_addin.imports.joining import Chain
 from xl_addin.imports.ledger import UNUSED
+from xl_addin.imports.quotes import STAND_INS
 from xl_addin.imports.rounds import Rounds
 from xl_addin.imports.taking.cells import Stated, Timed, as_text, unit_of
 from xl_addin.inputs.cell.contents import Cell, SheetCells
@@ -31,15 +32,17 @@ def sheets_of(chain: Chain, settings: Mapping[str, Value]) -> list[Sheet]:
     """The sheets that every model has, and those others that have rows."""
     options, is_tender = chain.records[OPTIONS], chain.is_tender
     rates = chain.records.setdefault(CURRENCIES, [])
+    if not rates and (own := baseline_currency(chain.records[STAGES])):
+        settings = {"Currency": own} | dict(settings)
     rates += unrated(options, rates, settings.get("Currency"))
     in_home_money(chain.records[STAGES], settings.get("Currency"), rates)
     if is_tender:
-        _drop_what_goes_without_saying(options, chain.records[STAGES])
+        drop_what_goes_without_saying(options, (), chain.records[STAGES])
     data: dict[str, Rows] = {SETTINGS.sheet: [(SETTING.header, VALUE.header), *settings.items()]}
     tables = []
     for table in dict.fromkeys([*[SETTINGS, STAGES] * is_tender, *MODELS["configuration"]]):
         if records := chain.records.get(table):
-            table, data[table.sheet] = _tabled(*with_unused(table, records))
+            table, data[table.sheet] = tabled(*with_unused(table, records))
         elif len(chain.long.get(table, ())) > 1:
             data[table.sheet] = chain.long[table]
         if len(data.get(table.sheet, ())) > (most := min(limits_of(table.sheet).rows, LAST_ROW) - HEADER_ROW):
@@ -51,13 +54,20 @@ def sheets_of(chain: Chain, settings: Mapping[str, Value]) -> list[Sheet]:
     return input_sheets(tables, data, is_tender)
 
 
-def _drop_what_goes_without_saying(bids: Sequence[Record], items: Sequence[Record]) -> None:
-    """Names that are only their vendors', and units that are only their items'."""
+def drop_what_goes_without_saying(
+    new: Sequence[Record], held: Sequence[Record], items: Sequence[Record]
+) -> None:
+    """From the `new` bids, names that are all their vendors', and units that are all their items'."""
+    bids = [*new, *(bid for bid in held if "cost" in bid and bid.get("name") not in STAND_INS)]
     units = {item["name"]: item.get("unit") for item in items}
-    meant = {"name": [bid.get("vendor") for bid in bids], "unit": [units[bid["stage"]] for bid in bids]}
+    meant: dict[str, list[object]] = {
+        "name": [bid.get("vendor") for bid in bids],
+        "unit": [units.get(bid["stage"]) for bid in bids],
+        "price_per": [1] * len(bids),
+    }
     for field, values in meant.items():
         if all(bid.get(field) in (None, value) for bid, value in zip(bids, values, strict=True)):
-            for bid in bids:
+            for bid in new:
                 bid.pop(field, None)
 
 
@@ -91,7 +101,7 @@ def unused_headers(records: Sequence[Record]) -> dict[str, None]:
     return dict.fromkeys(head for record in records for head in record.get(UNUSED, ()))
 
 
-def _tabled(table: Table, records: Sequence[Record]) -> tuple[Table, Rows]:
+def tabled(table: Table, records: Sequence[Record]) -> tuple[Table, Rows]:
     """A unit or a currency goes into the header if a whole column has it, and else beside each figure."""
     columns, cells = [], {}
     any_timed = any(isinstance(value, Timed) for record in records for value in record.values())

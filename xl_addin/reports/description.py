@@ -91,13 +91,15 @@ class Highlight:
 class Entry:
     """Cells for the user to fill, with a help tip and perhaps a drop-down.
 
-    `choices` is the list itself, or a reference such as "=$X5:$Z5", written for the area's first cell.
+    `choices` is the list itself, or a reference such as "=$X5:$Z5", written for the area's first cell. So is
+    `check`, a test that what is typed must pass. Only a file has that.
     """
 
     area: Area
     choices: Sequence[str] | Formula = ()
     title: str = ""
     tip: str = ""
+    check: str = ""
 
 
 @dataclass(frozen=True)
@@ -154,6 +156,7 @@ class Sheet:
     `page_breaks` starts a page. `wrapped_heights` estimates the rows that hold wrapped text, for a host that
     cannot have Excel fit them. Each run of `folded_columns` is a collapsed outline group, with its button on
     the column to its left; no two are neighbours. `folded_rows` are one more, with its button below.
+    On a `protected` sheet, which only a file can have, the user can type only in the entries.
     """
 
     name: str
@@ -176,12 +179,33 @@ class Sheet:
     page_breaks: list[int] = field(default_factory=list)
     folded_columns: list[range] = field(default_factory=list)
     folded_rows: range = range(0)
+    protected: bool = False
 
     @property
     def extent(self) -> Area:
         """From A1 to the last cell that is drawn on."""
         areas = [item.area for items in (self.blocks, self.formats, self.charts) for item in items]
         return Area(1, 1, max((a.bottom for a in areas), default=1), max((a.right for a in areas), default=1))
+
+
+@dataclass(frozen=True)
+class Amendment:
+    """The blocks and formats of `sheet`, for a sheet of the user's that has its name. No other cell changes.
+
+    The columns in its `widths` are to be in view. `rows` run from a header to the last row under it.
+    """
+
+    sheet: Sheet
+    rows: Area
+
+    def table_after(self, table: Area) -> Area:
+        """An Excel table under that header takes in the new rows, and the new headers right beside it."""
+        if table.top != self.rows.top or table.right < self.rows.left or table.left > self.rows.right:
+            return table
+        headers, right = {block.column for block in self.sheet.blocks if block.row == table.top}, table.right
+        while right + 1 in headers:
+            right += 1
+        return table._replace(bottom=max(table.bottom, self.rows.bottom), right=right)
 
 
 @dataclass(frozen=True)

@@ -75,6 +75,45 @@ class Click(StatusBar):
             outcome = execute(command, models, run)
         return self._save(outcome, name, warnings)
 
+    def request_bids(self) -> str | None:
+        from xl_addin.commands.request import Request
+
+        self.show("Reading the inputs…")
+        with self._listing_faults():
+            request = Request(read_sheets(self.book, self.batches))
+            question = f"This asks for round {request.round}. Show each vendor the rank of its last bids?"
+            outcome = request.forms(request.round > 1 and bool(self.dialogs.ask(question)))
+        return self._save(outcome, request.folder, ())
+
+    def add_bids(self) -> str | None:
+        from xl_addin import imports
+        from xl_addin.hosts.live.amending import amend
+        from xl_addin.imports.adding import add_files, is_needed
+
+        if self._is_busy():
+            return None
+        self.show("Choose the vendors' files…")
+        if not (paths := self.dialogs.choose_files("Choose the vendors' files", imports.SUFFIXES)):
+            return None
+        model = read_sheets(self.book, self.batches, is_needed)
+        try:
+            added = add_files(paths, model, (), self.show)
+        except InputError as error:
+            again = (
+                "Save it. With your model in front, press Add bids, and choose it along with the same files."
+            )
+            return self._unfinished(error, again)
+        lines = [*added.summary, *_first(added.warnings)]
+        if not (added.amendments or added.sheets):
+            return "\n\n".join(lines)
+        # Excel cannot undo this, so the user sees first what was read.
+        if not self.dialogs.ask("Add these bids?\n\n" + "\n".join(lines), if_unattended=True):
+            return None
+        if read_sheets(self.book, self.batches, is_needed) != model:
+            raise UserError("Nothing was added, as the workbook has changed meanwhile. Press Add bids again.")
+        amend(writer := self._writer(), added.amendments, added.sheets)
+        return "\n\n".join(writer.notes)
+
     def _read_result(self, name: str) -> list[SheetCells]:
         workbook = Workbook(self.book, self.batches)
         return read_values(workbook, [each for each in workbook.worksheets() if described_name(each) == name])
@@ -132,23 +171,27 @@ class Click(StatusBar):
         )
 
     def _import(self, work: Callable[[], "Imported"], again: str) -> str:
-        """Into a new workbook. The sources are not ours to change, so their faults go in the dialog alone."""
-        from xl_addin.imports import Unfinished
-
+        """Into a new workbook."""
         try:
             imported = work()
         except InputError as error:
-            lines = [f"Nothing was imported. The exports have {count(len(error.faults), 'fault')}."]
-            if not isinstance(error, Unfinished):
-                raise UserError("\n\n".join([*lines, *_first(error.faults)])) from error
-            if error.is_a_question:
-                lines = [f"Nothing was imported yet. The import has {count(len(error.faults), 'question')}."]
-            notes = new_sheets.in_new_workbook(self.app, self.batches, error.sheets)
-            advice = f'{error.advice} the sheet "Mapping" of the new workbook. {again}'
-            return "\n\n".join([*lines, *_first(error.faults), advice, *notes])
+            return self._unfinished(error, again)
         self.show("Making the sheets…")
         notes = new_sheets.in_new_workbook(self.app, self.batches, imported.sheets)
         return "\n\n".join([*imported.summary, *notes])
+
+    def _unfinished(self, error: InputError, again: str) -> str:
+        """The sources are not ours to change, so their faults go in the dialog alone."""
+        from xl_addin.imports import Unfinished
+
+        lines = [f"Nothing was imported. The exports have {count(len(error.faults), 'fault')}."]
+        if not isinstance(error, Unfinished):
+            raise UserError("\n\n".join([*lines, *_first(error.faults)])) from error
+        if error.is_a_question:
+            lines = [f"Nothing was imported yet. The import has {count(len(error.faults), 'question')}."]
+        notes = new_sheets.in_new_workbook(self.app, self.batches, error.sheets)
+        advice = f'{error.advice} the sheet "Mapping" of the new workbook. {again}'
+        return "\n\n".join([*lines, *_first(error.faults), advice, *notes])
 
     def clear_results(self) -> str | None:
         if self._is_busy():
@@ -188,7 +231,7 @@ class Click(StatusBar):
         warnings = list(models.warnings)
         with optional("looking for formulas that may be stale"):
             if self.app.calculation == "manual" and any(
-                native.has_formulas(self.book.sheets[sheet.name]) for sheet in sheets
+                native.has_formulas(self.book.sheets[sheet.name].used_range) for sheet in sheets
             ):
                 warnings.append(_MANUAL)
         return sheets, models, warnings

@@ -21,11 +21,13 @@ td {{ border-bottom: 1px solid #{theme.LINE} }}
 td:first-child {{ font-weight: 600; width: 14em }}
 """
 _STEPS = (
-    "Press New model and choose an example, or a blank model to fill in with your own quotes. To start from "
-    "exports of a bill of materials, prices and orders, press Import.",
+    "Press New model and choose an example, or a blank model to fill in. To start from your own list of "
+    "items, or a bill of materials with prices and orders, press Import.",
+    "For a tender, press Request bids and send each vendor its form. Press Add bids when they come back.",
     "Press Check inputs. Each fault is listed with a link to its cell and what to do.",
     "Press Optimize chain or Optimize parts. The results appear as new sheets.",
     "Change an input and press it again. The same sheets are refreshed.",
+    "Press Award for a file to load into your ERP, and a notice for each vendor.",
 )
 _GOOD_TO_KNOW = (
     "To stop a long search, press Esc. On a Mac you can also press the button again. You get the best plan "

@@ -52,11 +52,11 @@ def add_input_sheet(book: xw.Book, batches: Batches | None, name: str) -> list[s
 
     writer, table = Writer(book, batches), FURTHER_SHEETS[name]
     present = {key(each): each for each in writer.sheet_names()}
-    if existing := present.get(key(name)):
+    if existing := next((present[key(each)] for each in table.names if key(each) in present), None):
         writer.workbook.do([looks.set_visible(existing, True), looks.activate(existing)])
         return [f'This workbook already has the sheet "{existing}". For a blank one, rename that first.']
     [model] = [tables for tables in MODELS.values() if table in tables]
-    if not any(key(each.sheet) in present for each in model if each.required):
+    if not any(key(name) in present for each in model if each.required for name in each.names):
         raise UserError(f'The sheet "{name}" belongs to a model that is not here. Press New model first.')
     lists = [listed for listed, formula in writer.names().all.values() if "#" not in formula]
     writer.draw_plain([blank_sheet(name, lists)])

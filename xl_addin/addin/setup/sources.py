@@ -26,9 +26,9 @@ def ribbon_xml() -> bytes:
     root.set("onLoad", f"{RIBBON_MODULE}.ChainwrightLoaded")
     tab = SubElement(SubElement(SubElement(root, "ribbon"), "tabs"), "tab", id=TAB_ID, label="Chainwright")
     for label, items in RIBBON.items():
-        group = SubElement(tab, "group", id=f"Chainwright{label}Group", label=label)
+        group = SubElement(tab, "group", id=f"Chainwright{label.title().replace(' ', '')}Group", label=label)
         for item in items:
-            _control(group, item).set("size", "large")
+            _control(group, item).set("size", "normal" if item.small else "large")
     indent(root)
     return bytes(tostring(root, encoding="utf-8"))
 

@@ -1,7 +1,7 @@
 """The input sheets of a workbook file, or of a folder of CSV files."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -21,14 +21,16 @@ def read_file(path: str | os.PathLike[str]) -> Models:
     return read_models(read_sheets(path))
 
 
-def read_sheets(path: str | os.PathLike[str]) -> list[SheetCells]:
-    """The sheets that may hold inputs. Raises `UserError` if the file cannot be read."""
+def read_sheets(
+    path: str | os.PathLike[str], chosen: Callable[[str], bool] | None = None
+) -> list[SheetCells]:
+    """The sheets that may hold inputs, or those `chosen` of a workbook. Raises `UserError` if it cannot."""
     path = Path(path)
     with plain_failures(path):
         if path.is_dir():
             return read_folder(path)
         _check_kind(path)
-        return read_xlsx(path)
+        return read_xlsx(path, chosen)
 
 
 def read_export(path: Path) -> list[SheetCells]:

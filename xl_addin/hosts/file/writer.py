@@ -3,15 +3,18 @@
 import zipfile
 import zlib
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from lxml import etree
 
 from xl_addin.errors import Fault, UserError
 from xl_addin.hosts import placement
+from xl_addin.hosts.excel_rules import conformed
 from xl_addin.hosts.file import output
 from xl_addin.hosts.file.input_sheets import input_sheets
 from xl_addin.hosts.file.reader import read_sheets
+from xl_addin.hosts.file.xlsx.amending import amend
 from xl_addin.hosts.file.xlsx.canvas import Canvas
 from xl_addin.hosts.file.xlsx.package import ROOT, Package
 from xl_addin.hosts.file.xlsx.seal import seal
@@ -19,7 +22,7 @@ from xl_addin.hosts.file.xlsx.workbook import Workbook
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.models import Models
 from xl_addin.reports import freshness
-from xl_addin.reports.description import Sheet
+from xl_addin.reports.description import Amendment, Sheet
 
 _CONTENT_TYPES = {
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml",
@@ -51,6 +54,22 @@ def write_copy(
     canvas = _canvas_for(source)
     drawn = canvas.draw_results(sheets)
     _mark_leftovers(canvas, drawn, models)
+    _save(canvas, target, source)
+    return canvas.warnings
+
+
+def write_amended(
+    source: Path, target: Path, amendments: Sequence[Amendment], sheets: Sequence[Sheet]
+) -> list[Fault]:
+    """Write a copy of `source` with more inputs. Returns warnings, as `write_copy` does."""
+    output.check(target, source)
+    canvas = _canvas_for(source)
+    for amendment in amendments:
+        [sheet], _ = conformed([amendment.sheet])
+        amend(canvas.book, replace(amendment, sheet=sheet), selected=amendment is amendments[0])
+    canvas.draw_plain(sheets, selected=False)
+    if amendments:
+        _mark_leftovers(canvas, (), None)
     _save(canvas, target, source)
     return canvas.warnings
 

@@ -49,6 +49,12 @@ def write_values(sheet: xw.Sheet, description: Sheet) -> None:
         sheet.range(area.a1).raw_value = [[_constant(values.get((r, c))) for c in columns] for r in rows]
 
 
+def write_blocks(sheet: xw.Sheet, description: Sheet) -> None:
+    """For a sheet on which all other cells must stay."""
+    for block in description.blocks:
+        sheet.range(block.area.a1).raw_value = [list(map(_constant, row)) for row in block.rows]
+
+
 def formulas(name: str, description: Sheet) -> Iterator[Step]:
     """Where Excel refuses one of these, the stored values stand."""
     values = cell_values(description)
@@ -93,13 +99,17 @@ def _typed_in(formula: Formula) -> str:
     return re.sub(r"_xl(fn|ws)\.", "", formula.text)
 
 
-def decoration(name: str, description: Sheet, old: Area | None, region: Region) -> Iterator[Step]:
-    """All that shows on the screen but the cells' contents. `old` is the drawing that this one replaces."""
+def formats(name: str, description: Sheet) -> Iterator[Step]:
     for item in description.formats:
         if item.style.number_format is not None:
             yield looks.number_format(name, item.area, item.style.number_format)
         if (style := replace(item.style, number_format=None)) != Style():
             yield looks.paint(name, item.area, style)
+
+
+def decoration(name: str, description: Sheet, old: Area | None, region: Region) -> Iterator[Step]:
+    """All that shows on the screen but the cells' contents. `old` is the drawing that this one replaces."""
+    yield from formats(name, description)
     yield from _sizes(name, description, old)
     # Excel puts each new rule first, and a file gives the first one the last word.
     for rule in reversed(description.highlights):

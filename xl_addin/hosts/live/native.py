@@ -356,5 +356,5 @@ def worksheet_names(book: xw.Book) -> list[str]:
     return [sheet.Name for sheet in book.api.Worksheets]
 
 
-def has_formulas(sheet: xw.Sheet) -> bool:
-    return _get(sheet.used_range.api, "HasFormula", "has_formula") is not False
+def has_formulas(cells: xw.Range) -> bool:
+    return _get(cells.api, "HasFormula", "has_formula") is not False

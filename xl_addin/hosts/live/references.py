@@ -57,7 +57,7 @@ def users_references(workbook: Workbook, ours: Sequence[Marked]) -> list[Referen
 
 def _in_cells(workbook: Workbook, name: str, drawn: Area | None) -> Iterator[Reference]:
     sheet, whole = workbook.sheet(name), workbook.filled_area(name)
-    if size(whole) > CELLS_PER_CALL and not native.has_formulas(sheet):
+    if size(whole) > CELLS_PER_CALL and not native.has_formulas(sheet.used_range):
         return
     how = formula_property(sheet)
     for area in chunks(whole):

@@ -31,12 +31,16 @@ PROTECTED_STRUCTURE = (
 )
 
 
+def protected_sheet(name: str) -> UserError:
+    return UserError(
+        f'The sheet "{name}" is protected, so it cannot be changed. '
+        "Go to it and choose Review > Unprotect Sheet, then try again."
+    )
+
+
 def refuse_if_protected(marked: Marked) -> None:
     if marked.is_protected():
-        raise UserError(
-            f'The sheet "{marked.name}" is protected, so it cannot be changed. '
-            "Go to it and choose Review > Unprotect Sheet, then try again."
-        )
+        raise protected_sheet(marked.name)
 
 
 @dataclass

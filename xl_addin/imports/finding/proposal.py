@@ -7,6 +7,7 @@ from dataclasses import replace
 from xl_addin.imports.finding import clues
 from xl_addin.imports.finding.candidates import CLUE, SURE, Candidates, is_baseline
 from xl_addin.imports.finding.filters import add_filters
+from xl_addin.imports.finding.form import form_entries, is_form
 from xl_addin.imports.finding.heads import possible_heads
 from xl_addin.imports.finding.known import Known, Orders, spellings
 from xl_addin.imports.finding.layouts import HINTS, MASTER
@@ -15,9 +16,10 @@ from xl_addin.imports.finding.questions import add_questions, ask_of_lead_times,
 from xl_addin.imports.finding.reader import Reader
 from xl_addin.imports.finding.readings import Reading
 from xl_addin.imports.finding.scores import scored_readings
+from xl_addin.imports.finding.unused import ask_of_the_unused
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.entries import IGNORE, Entry, Given, given_for
-from xl_addin.imports.mapping.source_map import Constant, Heads, SourceMap, Use
+from xl_addin.imports.mapping.source_map import BY_ITS_NAME, Constant, Heads, SourceMap, Use
 from xl_addin.imports.mapping.tables import Holds, meaning_of
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.cell.fault_log import Log
@@ -64,22 +66,26 @@ class _Source:
 
 
 def propose(
-    sheets: Sequence[SheetCells], entries: Sequence[Entry], log: Log, in_days: bool
+    sheets: Sequence[SheetCells], entries: Sequence[Entry], log: Log, in_days: bool, held: Known | None = None
 ) -> list[SourceMap]:
-    """`in_days` says that a period is a day. Faults of the `entries` go to the `log`."""
-    sources = [_Source(sheet, given_for(sheet.name, entries)) for sheet in sheets]
+    """`in_days` says that a period is a day. Faults of the `entries` go to the `log`.
+
+    `held` has the names of a model that the sources are to join.
+    """
+    sources = [_Source(sheet, given_for(sheet.name, [*form_entries(sheet), *entries])) for sheet in sheets]
     heads = Counter(words for source in sources for words in source.header_words())
     shared = frozenset(words for words, number in heads.items() if number > 1)
     for source in sources:
-        source.read(Known(shared_heads=shared))
+        source.read(replace(held or Known(), shared_heads=shared))
     # Each is read again with what the others name. Order lines come last, once their headers are known.
     again = sources if len(sources) > 1 else []
     ordered = [each for each in again if each.orders()]
     for source in (*again, *(ordered if len(ordered) > 1 else ())):
-        source.read(replace(_known([other for other in sources if other is not source]), shared_heads=shared))
-    vendors = _known(sources).vendors
+        others = [other for other in sources if other is not source]
+        source.read(replace(_known(others, held or Known()), shared_heads=shared))
+    vendors = _known(sources, held or Known()).vendors
     maps = [_mapped(source, vendors, log, in_days) for source in sources]
-    _name_the_vendors(maps)
+    _name_the_vendors(maps, always=held is not None)
     ask_of_orders(
         [
             (mapped, each.readings[0].reader)
@@ -90,14 +96,14 @@ def propose(
     return maps
 
 
-def _known(sources: Sequence[_Source]) -> Known:
+def _known(sources: Sequence[_Source], held: Known) -> Known:
     parts = sorted({name for source in sources for name in source.names(*c.PART_FIELDS)})
     vendors = [name for source in sources for name in source.names("vendor")]
     for source in sources:
         if source.readings and source.readings[0].layout.holds is Holds.VENDORS:
             vendors += source.names("name", "code")
     orders = tuple(each for source in sources for each in source.orders())
-    return Known(Names(spellings(parts)), Names(sorted(vendors)), orders)
+    return Known(Names(spellings([*held.parts, *parts])), Names([*held.vendors, *sorted(vendors)]), orders)
 
 
 def _mapped(source: _Source, vendors: Names, log: Log, in_days: bool) -> SourceMap:
@@ -116,6 +122,10 @@ def _mapped(source: _Source, vendors: Names, log: Log, in_days: bool) -> SourceM
             mapped.constants[found.column] = Constant(entry.value, found.rest)
     _drop_what_is_the_products(mapped, reader)
     _settle_todays_prices(mapped, reader)
+    mapped.is_form = is_form(sheet)
+    if mapped.is_form:
+        ask_of_the_unused(mapped, reader)
+        return mapped
     add_filters(mapped, reader)
     read_letterhead(mapped, vendors)
     add_questions(mapped, best, [each for each in source.readings if each.reader is reader])
@@ -230,7 +240,7 @@ def _settle_todays_prices(source: SourceMap, reader: Reader) -> None:
             source.uses[vendor] = Use(c.INCUMBENT)
 
 
-def _name_the_vendors(maps: Sequence[SourceMap]) -> None:
+def _name_the_vendors(maps: Sequence[SourceMap], always: bool) -> None:
     """Two price lists with no vendor are two vendors', and so is one whose file has a name of its own."""
     lists = [each for each in maps if each.holds is Holds.PRICES and not each.has(c.SD)]
     nameless = [
@@ -240,5 +250,5 @@ def _name_the_vendors(maps: Sequence[SourceMap]) -> None:
     ]
     for source in nameless:
         name = name_in(source.sheet.name)
-        if len(nameless) > 1 or (name and len(lists) > 1):
-            source.constants[c.VENDOR] = Constant(name or source.sheet.name, origin="The name of the file")
+        if (len(nameless) > 1 and not always) or (name and (always or len(lists) > 1)):
+            source.constants[c.VENDOR] = Constant(name or source.sheet.name, origin=BY_ITS_NAME)

@@ -14,18 +14,20 @@ from xl_addin.inputs.layout.header_words import key, without_brackets
 
 SHEET = "Mapping"
 HEADERS = ("Source", "Header", "Read as", "Value")
+SHOWN = "Some of its cells"
 TABLE, IGNORE, KEEP, LEAVE_OUT = "Table", "Ignore", "Keep", "Leave out"
 _SEARCHED_ROWS = 30
 
 
 class Entry(NamedTuple):
-    """`place` is its cell under Read as."""
+    """`place` is its cell under Read as. `shown` is what the import showed beside it of the source."""
 
     source: str
     header: str
     read_as: str
     value: str
     place: Place
+    shown: str = ""
 
     def says(self, *words: str) -> bool:
         return key(self.read_as) in map(key, words)
@@ -81,7 +83,7 @@ def given_for(source: str, entries: Sequence[Entry]) -> Given:
 def _header_of(sheet: SheetCells) -> tuple[int, list[int | None]] | None:
     for row, cells in islice(sheet.filled_rows(), _SEARCHED_ROWS):
         heads = {key(name_of(cell)): n for n, cell in enumerate(cells[:50], sheet.left)}
-        if all((columns := [heads.get(key(header)) for header in HEADERS])[:3]):
+        if all((columns := [heads.get(key(header)) for header in (*HEADERS, SHOWN)])[:3]):
             return row, columns
     return None
 
@@ -103,8 +105,8 @@ def read_entries(sheets: Iterable[SheetCells], log: Log) -> list[Entry]:
             continue
         top, columns = found
         for row in range(top + 1, sheet.top + len(sheet.rows)):
-            source, header, read_as, value = (name_of(sheet.at(row, n)) if n else "" for n in columns)
-            entry = Entry(source, header, read_as, value, Place(sheet, row, columns[2] or 0))
+            source, header, read_as, value, shown = (name_of(sheet.at(row, n)) if n else "" for n in columns)
+            entry = Entry(source, header, read_as, value, Place(sheet, row, columns[2] or 0), shown)
             if read_as and (value or not entry.says(TABLE)) and _is_sound(entry, log):
                 entries.append(entry)
     return entries

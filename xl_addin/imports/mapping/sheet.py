@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xl_addin.areas import Area, column_letters
 from xl_addin.errors import Fault
 from xl_addin.imports.mapping import columns as c
-from xl_addin.imports.mapping.entries import HEADERS, IGNORE, KEEP, LEAVE_OUT, SHEET, TABLE
+from xl_addin.imports.mapping.entries import HEADERS, IGNORE, KEEP, LEAVE_OUT, SHEET, SHOWN, TABLE
 from xl_addin.imports.mapping.source_map import SourceMap, Use
 from xl_addin.imports.mapping.tables import QUOTES, Holds, columns_of, name_for
 from xl_addin.inputs.cell.fault_log import shown
@@ -56,8 +56,8 @@ def mapping_sheet(sources: Sequence[SourceMap]) -> Sheet:
         sheet.text(f"The import needs that answer{more}. A guess that is filled in stands if you leave it.")
     sheet.text(*_HOW)
     sheet.skip()
-    rows = [row for source in sources for row in _rows(source)]
-    headers = [*HEADERS, "Some of its cells", *["Question"] * bool(questions)]
+    rows = [row for source in sources for row in rows_of(source)]
+    headers = [*HEADERS, SHOWN, *["Question"] * bool(questions)]
     cells: list[list[Value]] = [[text or None for text in row[: len(headers)]] for row in rows]
     area = sheet.table([page.Column(header) for header in headers], cells, name="Chainwright_Mapping")
     body = Area(area.top + 1, LEFT, area.bottom + _SPARE_ROWS, LEFT + 3)
@@ -82,10 +82,17 @@ def mapping_sheet(sources: Sequence[SourceMap]) -> Sheet:
     return finished
 
 
-def _rows(source: SourceMap) -> Iterator[_Row]:
+def rows_of(source: SourceMap) -> Iterator[_Row]:
     name, asked = source.sheet.name, source.questions
     is_unknown = source.holds is Holds.IGNORE and None not in source.given
-    yield _Row(name, "", TABLE, "" if is_unknown else source.holds.value, "", asked.get(None, ""))
+    yield _Row(
+        name,
+        "",
+        TABLE,
+        "" if is_unknown else source.holds.value,
+        "" if asked else source.checksum,
+        asked.get(None, ""),
+    )
     for column in dict.fromkeys([*source.constants, *asked]):
         if isinstance(column, Column):
             value, note, origin = source.constants.get(column, ("", "", ""))

@@ -1,16 +1,23 @@
 """How one source is read: its kind of table, its columns, what holds on every row, and which rows count."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from xl_addin.imports.mapping.tables import Holds
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.cell.fault_log import Finding, Place
+from xl_addin.inputs.cell.names import name_of
 from xl_addin.inputs.schema.declarations import Column
 
 # As the value of a filter, this stands for anything but a blank or a no.
 ANY_MARK = "*"
+# The origin of a vendor that nothing in its file names.
+BY_ITS_NAME = "The name of the file"
+_MOST_SUMMED = 20_000
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,7 @@ class Filter(NamedTuple):
 class SourceMap:
     """`questions` are by column, with None for the kind of table. `given` are those that the user has mapped.
 
-    `doubts` could change a figure, though they do not stop the import.
+    `doubts` could change a figure, though they do not stop the import. `is_form` is for our own bid form.
     """
 
     sheet: SheetCells
@@ -68,6 +75,14 @@ class SourceMap:
     questions: dict[int | Column | None, str] = field(default_factory=dict)
     given: set[int | Column | None] = field(default_factory=set)
     doubts: list[Finding] = field(default_factory=list)
+    is_form: bool = False
+
+    @cached_property
+    def checksum(self) -> str:
+        """The same for the same cells, whatever the file's name."""
+        rows = [list(map(name_of, row)) for _, row in islice(self.sheet.filled_rows(), _MOST_SUMMED)]
+        text = "\n".join("\t".join(row).rstrip() for row in rows)
+        return f"Checksum {hashlib.sha256(text.encode(errors='replace')).hexdigest()[:12]}"
 
     def at(self, column: Column) -> int | None:
         """The column that has this meaning for the whole row."""

@@ -56,9 +56,26 @@ Stated = Timed | Priced
 
 def read_strip(strip: Strip, log: Log) -> list[Record]:
     """For each cell, its own field and any that its units imply, such as a currency. A blank has none."""
+    if strip.column.field not in ("lead_time", "transit_time"):
+        return _read(strip, log)
+    # The workbook reads a range or "Stock" itself, and says so. It only needs the unit of the header here.
+    singles = single_times(strip, Log())
+    records = _read(replace(strip, cells=singles), log)
+    for record, cell, single in zip(records, strip.cells, singles, strict=True):
+        if single is not cell:
+            value, number = record[strip.column.field], written(single)
+            lacks_unit = isinstance(value, Timed) and value.value and not (number and number.units.time)
+            unit = (
+                unit_of(value, Kind.TIME)
+                if lacks_unit
+                else "periods" * (isinstance(value, float) and value > 0)
+            )
+            record[strip.column.field] = f"{shown(cell)} {unit}".rstrip()
+    return records
+
+
+def _read(strip: Strip, log: Log) -> list[Record]:
     column = strip.column
-    if column.field in ("lead_time", "transit_time"):
-        strip = replace(strip, cells=single_times(strip, log))
     given = {
         index: cell
         for index, cell in enumerate(strip.cells)

@@ -28,11 +28,12 @@ from xl_addin.inputs.column.solver_values import Strip
 from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.layout.header import Header
 from xl_addin.inputs.layout.header_checks import check_line_lengths
-from xl_addin.inputs.layout.header_words import match
+from xl_addin.inputs.layout.header_words import match, without_brackets
 from xl_addin.inputs.layout.unit_cells import row_notes, unit_columns, units_row
 from xl_addin.inputs.layout.unread import is_descriptive
 from xl_addin.inputs.schema.declarations import Column, Kind
 from xl_addin.inputs.sheet.reading import Record
+from xl_addin.reports.bid_form import SHOWN_ONLY
 
 _NO_NAME = re.compile(r"\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt)\W*|[-=_*~ ]{3,}", re.IGNORECASE)
 _OWN_COLUMN = Column("", UNUSED, Kind.NUMBER, "")
@@ -196,6 +197,8 @@ class Export:
         """Whether an unused column holds figures, or something that the Options sheet would count."""
         head, words = self.source.heads.texts.get(n, ""), clues.spaced(self.source.heads.texts.get(n, ""))
         bears = clues.EXTRAS.search(words) or clues.PRICED.search(words)
+        if self.source.is_form and without_brackets(head) in SHOWN_ONLY:
+            return False
         if is_descriptive(head) or match(head, [c.PART]) or "starts" in firm_fields(head):
             return False
         if (clues.TOTALS.search(words) and not clues.EXTRAS.search(words)) or (

@@ -68,6 +68,11 @@ def _declines(record: Record, export: Export) -> bool:
     if "cost" in record:
         return is_no_bid(record["cost"])
     own = record.keys() - export.constants.keys()
+    if export.source.is_form:
+        if own & {"lead_time", "one_off_cost"}:
+            message = f'"{record["stage"]}" has figures but no price, so they are left out.'
+            export.log.warn(record[AT], message, "Ask the vendor for the price.")
+        return True
     return export.holds is Holds.PRICES and "vendor" in record and own.isdisjoint(_FIGURES)
 
 
@@ -174,7 +179,8 @@ def _check_columns(export: Export, quotes: Sequence[Record]) -> None:
     _warn_of_formats(export, quotes)
     _quote_remarks(export)
     times = [quote["lead_time"] for quote in quotes if "lead_time" in quote]
-    if any(times) and "mean" not in export.fields and all(isinstance(time, float) for time in times):
+    is_bare = all(isinstance(time, float) or str(time).endswith("periods") for time in times)
+    if any(times) and "mean" not in export.fields and is_bare:
         fix = 'If they are days, read them as "Lead time (days)" on Mapping.'
         export.log.warn(Place(export.sheet), "Lead times state no unit, so they count as periods.", fix)
 

@@ -21,6 +21,7 @@ SOLVING = {
     "optimize_chain": ("small", "solve"),
     "optimize_parts": ("handheld", "solve"),
     "negotiate": ("small", "negotiate"),
+    "strategies": ("small", "strategies"),
     "what_if": ("small", "what-if"),
     "scenarios": ("small", "scenarios"),
     "simulate": ("small", "simulate"),
@@ -86,6 +87,7 @@ def assert_same_cells(excel, path, names):
 
 def test_no_button_is_left_out():
     others = {"check_inputs", "clear_results", "show_help", "import_files", "import_sheets"}
+    others |= {"request_bids", "add_bids", "award"}  # See test_tender_buttons.
     assert {*NEW, *SOLVING, *others} == {button.action for button in BUTTONS if not button.sheet}
 
 

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from pathlib import Path
 
 import xlwings as xw
 
@@ -13,10 +14,14 @@ from xl_addin.addin.setup.doctor import Finding
 from xl_addin.addin.setup.trial.comparison import differences
 from xl_addin.addin.setup.trial.session import Session
 from xl_addin.commands import execute
-from xl_addin.commands.outcome import Run
+from xl_addin.commands.outcome import Outcome, Run
+from xl_addin.commands.request import Request
 from xl_addin.examples.workbooks import FURTHER_SHEETS, blank_sheet, sheets_of
-from xl_addin.hosts.file.reader import read_file
+from xl_addin.hosts.file.folder import safe_names
+from xl_addin.hosts.file.reader import read_file, read_sheets
 from xl_addin.hosts.live import native
+from xl_addin.imports.adding import add_files
+from xl_addin.imports.held import Held
 from xl_addin.inputs.schema.configuration_tables import TABLES
 from xl_addin.reports.description import Block, Sheet, Value
 
@@ -47,6 +52,7 @@ def every_button(session: Session) -> Iterator[Finding]:
         for button in BUTTONS:
             if button.sheet:
                 yield _pressed(session, book, button, _draws(book, [blank_sheet(button.sheet)]))
+    yield from _bids(session)
     yield from _imports(session)
 
 
@@ -56,7 +62,9 @@ def _commands(session: Session, book: xw.Book) -> Iterator[Finding]:
     # The second time, there are sheets to redraw.
     for button in (*BUTTONS, _BY_ACTION["optimize_chain"]):
         if button.command:
-            yield press(button, _draws(book, execute(button.command.load(), models, Run()).sheets))
+            outcome = execute(button.command.load(), models, Run())
+            folder = button.command.folder
+            yield press(button, _writes(session, folder, outcome) if folder else _draws(book, outcome.sheets))
     fresh = "The results match the inputs."
     yield press(_BY_ACTION["check_inputs"], lambda log: [] if fresh in log else [f'It did not say "{fresh}"'])
     yield press(
@@ -66,10 +74,38 @@ def _commands(session: Session, book: xw.Book) -> Iterator[Finding]:
     yield press(_BY_ACTION["show_help"], lambda _: [])
 
 
+def _bids(session: Session) -> Iterator[Finding]:
+    with session.workbook("tender", sheets_of("tender")) as book:
+        model = read_sheets(session.path("tender"))
+        request = Request(model)
+        judge = _writes(session, request.folder, request.forms(with_ranks=False))
+        yield _pressed(session, book, _BY_ACTION["request_bids"], judge)
+        last = Held(model).bids[-1]
+        bid: list[Value] = [last["stage"], last["vendor"], 0.07, "2%"]
+        path = _export(session, "Offer", [["Part", "Vendor", "Price", "Discount"], bid])
+        amended = [each.sheet for each in add_files([path], model).amendments]
+        yield _pressed(session, book, _BY_ACTION["add_bids"], lambda _: differences(book, amended, only=True))
+        path.unlink()
+
+
+def _export(session: Session, name: str, rows: Sequence[Sequence[Value]]) -> Path:
+    path = session.unattended.folder / f"{name}.csv"
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows(rows)
+    return path
+
+
+def _writes(session: Session, folder: str, outcome: Outcome) -> Judge:
+    def judge(_: str) -> list[str]:
+        made = {path.stem for path in (session.unattended.folder / folder).glob("*")}
+        return [f'"{name}" was not written.' for name in safe_names(outcome.files) if name not in made]
+
+    return judge
+
+
 def _imports(session: Session) -> Iterator[Finding]:
     for name, rows in _EXPORTS.items():
-        with (session.unattended.folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-            csv.writer(file).writerows(rows)
+        _export(session, name, rows)
     sheets = imports.import_files(session.unattended.exports()).sheets
     exports = [Sheet(name, [Block(1, 1, rows)]) for name, rows in _EXPORTS.items()]
     with session.workbook("exports", exports) as book:

@@ -17,7 +17,8 @@ from xl_addin.reports.description import Formula, Sheet, Value
 _DAY_ZERO = datetime(1899, 12, 30)
 
 
-def differences(book: xw.Book, sheets: Sequence[Sheet]) -> list[str]:
+def differences(book: xw.Book, sheets: Sequence[Sheet], only: bool = False) -> list[str]:
+    """With `only`, the workbook's other cells may hold anything."""
     found = {cells.name: cells for cells in read_values(Workbook(book), [sheet.name for sheet in sheets])}
     lines = []
     for sheet in conformed(sheets)[0]:
@@ -26,7 +27,7 @@ def differences(book: xw.Book, sheets: Sequence[Sheet]) -> list[str]:
             continue
         described = cell_values(sheet)
         filled = {(row, n) for row, values in cells.filled_rows() for n, _ in enumerate(values, cells.left)}
-        for place in sorted(described.keys() | filled):
+        for place in sorted(described.keys() | (set() if only else filled)):
             value, cell = described.get(place), cells.at(*place)
             if not _agree(value, cell):
                 expected = value.value if isinstance(value, Formula) else value

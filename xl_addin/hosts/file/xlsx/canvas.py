@@ -39,7 +39,8 @@ class Canvas:
         """Add sheets that are the user's from now on."""
         sheets = self._conformed(sheets)
         for sheet in sheets:
-            self._draw(sheet, sheet.name, self._new(sheet.name), selected and sheet is sheets[0])
+            name = placement.place(sheet.name, self.book.sheets, lambda _: False)
+            self._draw(sheet, name, self._new(name), selected and sheet is sheets[0])
 
     def draw_results(self, sheets: Sequence[Sheet]) -> list[str]:
         """Draw marked sheets, in place of earlier ones where that is safe. Returns the names they got."""

@@ -5,7 +5,7 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from html import escape
 from itertools import pairwise
@@ -13,7 +13,7 @@ from itertools import pairwise
 from xl_addin.areas import Area, column_letters
 from xl_addin.hosts.file.xlsx.markup import MAIN, Element, children, escaped, make, tag
 from xl_addin.hosts.file.xlsx.styles import Styles
-from xl_addin.reports.description import Formula, Sheet, Style, Value
+from xl_addin.reports.description import Format, Formula, Sheet, Style, Value
 
 NO_STRINGS = f'<sst xmlns="{MAIN}"/>'
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
@@ -54,6 +54,11 @@ class Strings:
         return self._numbers[text]
 
 
+@dataclass(frozen=True)
+class _Look(Style):
+    unlocked: bool | None = None
+
+
 def values_of(sheet: Sheet) -> Values:
     values: Values = defaultdict(dict)
     for block in sheet.blocks:
@@ -74,7 +79,9 @@ def cell_rows(
 
     @cache
     def style_number(look: int, converts: bool) -> int:
-        return styles.cell(looks[look], converts and looks[look].number_format != "@")
+        return styles.cell(
+            looks[look], converts and looks[look].number_format != "@", bool(looks[look].unlocked)
+        )
 
     @lru_cache(maxsize=1 << 16, typed=True)
     def constant(value: str | float | None, look: int) -> str:
@@ -107,14 +114,18 @@ def cell_rows(
         yield row, cells
 
 
-def _looks(sheet: Sheet) -> tuple[list[Style], dict[int, dict[int, int]]]:
+def _looks(sheet: Sheet) -> tuple[list[_Look], dict[int, dict[int, int]]]:
     """Each style that the formats add up to, and its number for each cell, by row and column."""
-    looks = [Style()]
-    known = {Style(): 0}
+    looks = [_Look()]
+    known = {_Look(): 0}
+    formats = [
+        *sheet.formats,
+        *(Format(e.area, _Look(unlocked=True)) for e in sheet.entries if sheet.protected),
+    ]
     # Between one edge of a format and the next, all rows look alike.
-    edges = sorted({edge for item in sheet.formats for edge in (item.area.top, item.area.bottom + 1)})
+    edges = sorted({edge for item in formats for edge in (item.area.top, item.area.bottom + 1)})
     bands: list[dict[int, int]] = [{} for _ in edges[1:]]
-    for item in sheet.formats:
+    for item in formats:
         changes = {name: value for name, value in vars(item.style).items() if value is not None}
         after: dict[int, int] = {}
         for cells in bands[bisect_left(edges, item.area.top) : bisect_left(edges, item.area.bottom + 1)]:

@@ -28,6 +28,11 @@ def lay_out(worksheet: Worksheet, sheet: Sheet, styles: Styles, selected: bool) 
     _highlights(worksheet, sheet, styles)
     worksheet.child("dataValidations").extend(map(_validation, sheet.entries))
     _page(worksheet, sheet)
+    if sheet.protected:
+        # With no password: it guards against slips. Columns may still be widened.
+        worksheet.replace(
+            make("sheetProtection", sheet=1, objects=1, scenarios=1, formatColumns=0, formatRows=0)
+        )
     # Part numbers are text on purpose, and need no green triangle.
     ignored = worksheet.child("ignoredErrors")
     if not len(ignored):
@@ -97,6 +102,9 @@ def _validation(entry: Entry) -> Element:
     if source := _list_source(entry):
         validation.set("type", "list")
         validation.append(make("formula1", source))
+    elif entry.check:
+        validation.attrib.update({"type": "custom", "error": validation.get("prompt", "")})
+        validation.append(make("formula1", entry.check))
     return validation
 
 

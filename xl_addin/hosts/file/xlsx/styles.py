@@ -39,17 +39,19 @@ class Styles:
             present.extend(items[_count(present) :])
             present.set("count", str(_count(present)))
 
-    def cell(self, style: Style, stays_text: bool = False) -> int:
+    def cell(self, style: Style, stays_text: bool = False, unlocked: bool = False) -> int:
         """The number of a cell format. With `stays_text`, editing the cell does not make 00123 a number."""
         cell_format = make(
             "xf",
             _alignment(style),
+            make("protection", locked=0) if unlocked else None,
             numFmtId=self._number_format(style.number_format or "General"),
             fontId=self._position("fonts", _font(style)),
             fillId=self._position("fills", _fill(style.fill)) if style.fill else 0,
             borderId=self._position("borders", _border(style.rule)),
             xfId=0,
             quotePrefix=1 if stays_text else None,
+            applyProtection=1 if unlocked else None,
             **{f"apply{aspect}": 1 for aspect in ("NumberFormat", "Font", "Fill", "Border", "Alignment")},
         )
         return self._position("cellXfs", cell_format)

@@ -82,6 +82,9 @@ class Worksheet:
             or any(overlaps(each, area) and not markup.within(each, self.erased) for each in merged)
         )
 
+    def has_formula(self, row: int, column: int) -> bool:
+        return bool(re.search(r"<(\w+:)?f[ />]", self._kept.get(row, {}).get(column, "")))
+
     def child(self, name: str) -> Element:
         return markup.child(self.root, name, _ORDER)
 
