@@ -53,8 +53,19 @@ DATA: dict[str, Rows] = {
     "Vendors": [("Vendor", "Origin", "Fixed cost"), ("Größe", "Germany", 300), ("海风", "China", 500)],
     "Origins": [("Origin", "Duty", "Max share of spend"), ("Germany", 0.05), ("China", 0.2, 0.6)],
     "Rebates": [("Vendor", "From spend", "Rebate"), ("Größe", 10_000, 0.02)],
-    "Stages": [("Stage", "Group", "Max sources"), ("Blade 007", "Bought", 2), ("Motor", "Bought")],
+    "Stages": [
+        ("Stage", "Group", "Max sources", "Description", "Baseline price"),
+        ("Blade 007", "Bought", 2, "Blade, 300 mm", 3.6),
+        ("Motor", "Bought"),
+    ],
+    "Rules": [
+        ("Measure", "Who", "At most", "Weight", "Strategy"),
+        ("Spend", "Incumbents", None, "-2%"),
+        ("Spend", "China", 0, None, "No China"),
+    ],
     "Demand bounds": [("Stage", "Periods", "Bound"), ("Spares", 1, 16), ("Spares", 4, 52)],
+    # Seasons cannot stand beside Demand bounds, so this sheet is left blank.
+    "Seasons": [("Stage", "Season", "Index")],
     "Scenarios": [
         ("Scenario", "Change", "Applies to", "Value", "Probability"),
         ("Tariff", "Duty", "China", 0.6, 0.25),
