@@ -125,3 +125,12 @@ def test_a_copy_has_no_error_that_its_source_lacks(tmp_path, name):
     book, commands = with_every_result(source, tmp_path)
     assert commands
     assert errors(book) <= errors(source)
+
+
+def test_a_bid_form_and_the_model_that_takes_it_back(examples, tmp_path):
+    assert run("rfq", examples["tender"], "-o", tmp_path / "forms", "--rank").status == 0
+    assert (
+        run("import", tmp_path / "forms", "--into", examples["tender"], "-o", tmp_path / "out.xlsx").status
+        == 0
+    )
+    assert not errors(min((tmp_path / "forms").iterdir())) | errors(tmp_path / "out.xlsx")

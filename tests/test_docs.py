@@ -111,13 +111,13 @@ def keys(data):
 
 @pytest.fixture(scope="module")
 def answers(tmp_path_factory):
-    """The JSON of each command for the buyer's example, and of a solve for each choice of parts."""
+    """The JSON of each command for the buyer's example, and of a solve for the others."""
     found = {}
     with chdir(tmp_path_factory.mktemp("examples")):
         run("new", "book.xlsx", "--example", "espresso-machine")
-        for command in ("solve", "negotiate", "what-if", "scenarios", "simulate"):
+        for command in ("solve", "negotiate", "strategies", "what-if", "scenarios", "simulate"):
             found[command] = json.loads(run(command, "book.xlsx", "--json").out)
-        for example in ("handheld", "scanner-family", "controller-chain"):
+        for example in ("tender", "last-buy", "handheld", "scanner-family", "controller-chain"):
             run("new", "book.xlsx", "--example", example)
             found[example] = json.loads(run("solve", "book.xlsx", "--json").out)
     return found

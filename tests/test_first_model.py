@@ -17,6 +17,7 @@ from tests.xl_addin.command_line import run
 ROOT = Path(__file__).parents[1]
 PAGE = (ROOT / "docs" / "first-model.md").read_text(encoding="utf-8")
 SHEETS = {"Value": "Settings", "Option": "Options", "To": "Links", "Mean": "Demand"}
+STEPS = ["bids", "tender", "round", "award", "import", "fans", "new", "solve", "limit", "negotiate"]
 HEADER_ROW = 5
 FIGURE = r"\d[\d,]*(?:\.\d+)?%?"
 
@@ -76,9 +77,9 @@ def follow(page):
 @pytest.fixture(scope="module")
 def steps(tmp_path_factory):
     with chdir(tmp_path_factory.mktemp("first-model")):
-        shutil.copytree(ROOT / "workbooks" / "exports", Path.cwd(), dirs_exist_ok=True)
-        names = ["import", "fans", "new", "check", "solve", "limit", "negotiate"]
-        return dict(zip(names, follow(PAGE), strict=True))
+        for folder in ("bids", "exports"):
+            shutil.copytree(ROOT / "workbooks" / folder, Path.cwd(), dirs_exist_ok=True)
+        return dict(zip(STEPS, follow(PAGE), strict=True))
 
 
 def best(step, prices=None):
@@ -102,8 +103,14 @@ def table(rows, first_header):
     return [dict(zip(rows[top], row, strict=True)) for row in rows[top + 1 : end]]
 
 
-def test_only_the_blank_sd_is_refused(steps):
-    assert [step.status for step in steps.values()] == [0, 0, 0, 2, 0, 0, 0]
+def test_every_step_succeeds(steps):
+    assert [name for name, step in steps.items() if step.status] == []
+
+
+def test_the_tender_saves_what_the_lowest_bid_for_each_item_does(steps):
+    first = 48_000 * 0.06 + 21_000 * 0.12 + 1900 * 0.9 + 7200 * 0.13 + 2600 * 0.95 - 1200 * 0.15
+    assert f"saves {first:,.0f}" in steps["tender"].printed
+    assert f"costs {144_860 - first - 48_000 * 0.03:,.0f}" in steps["award"].printed
 
 
 def test_the_imported_plan_takes_the_dearer_quotes_that_the_page_names(steps):
@@ -130,7 +137,7 @@ def test_each_break_even_price_of_a_near_vendor_flips_the_choice(steps):
         assert below.options[row["Stage"]] == row["Option"] != above.options[row["Stage"]]
 
 
-@pytest.mark.parametrize("name", ["import", "fans", "check", "solve", "limit", "negotiate"])
+@pytest.mark.parametrize("name", [name for name in STEPS if name != "new"])
 def test_what_the_page_quotes_is_what_the_command_prints(steps, name):
     quotes = re.findall(r"(?:^> .*\n)+", steps[name].text, re.MULTILINE)
     assert quotes
@@ -140,7 +147,13 @@ def test_what_the_page_quotes_is_what_the_command_prints(steps, name):
 
 @pytest.mark.parametrize(
     ("name", "sheet"),
-    [("fans", "Summary"), ("solve", "Summary"), ("limit", "Summary"), ("negotiate", "Negotiate")],
+    [
+        ("tender", "Summary"),
+        ("fans", "Summary"),
+        ("solve", "Summary"),
+        ("limit", "Summary"),
+        ("negotiate", "Negotiate"),
+    ],
 )
 def test_every_figure_in_the_text_is_on_the_sheet(steps, name, sheet):
     shown = set()

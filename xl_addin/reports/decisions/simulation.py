@@ -189,8 +189,9 @@ def _doubts(trial: Trial) -> list[str]:
 
 def _add_table(page: Page, trial: Trial) -> None:
     stages = [stage for stage, _ in trial.pairs]
+    described = {stage.name: stage.description for stage in trial.problem.stages}
     cells: Cells = {
-        Column("Stage"): [stage.stage for stage in stages],
+        Column("Stage"): [f"{s.stage}  {described.get(s.stage) or ''}".rstrip() for s in stages],
         Column("Past bound: model", theme.PERCENT): [stage.predicted_past_bound for stage in stages],
         Column("Past bound: simulated", theme.PERCENT): [stage.past_bound for stage in stages],
         Column("Past bound: demand never negative", theme.PERCENT): [g.past_bound for _, g in trial.pairs],

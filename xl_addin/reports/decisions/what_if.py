@@ -69,7 +69,7 @@ def what_if_summary(findings: Findings, study: WhatIf) -> list[str]:
     elif not findings.has_choice:
         answer = "Every stage has one option, so a what-if can only move the stock and the costs."
     elif flipped := _flipped(solved):
-        stages = count(len(study.best.costs.stages), "stage")
+        stages = count(len(study.best.costs.stages), findings.stage_word)
         best = "best option" if proven else "best option found"
         answer = f"Across {tried}, the {best} changes at {len(flipped):,} of {stages}."
     else:
@@ -108,7 +108,7 @@ def what_if_sheet(findings: Findings, study: WhatIf) -> Sheet:
         style=theme.NOTE,
     )
     if any(len(_flipped(sweep)) > _MOST_STAGES for sweep in sweeps.values()):
-        _add_every_change(page, study, unit)
+        _add_every_change(page, study, findings)
     page.sheet.landscape = False
     return page.finish()
 
@@ -177,7 +177,9 @@ def _add_sweep(page: Page, findings: Findings, sweep: Sequence[Scenario], labels
     first_option = len(rows)
     for row in stages[:_MOST_STAGES]:
         options = (dict(p.changes).get(row.stage, award_of(row)) if p.result else None for p in sweep)
-        rows.append([f"Option at {row.stage}", *options])
+        rows.append(
+            [f"{'Bid for' if findings.is_tender else 'Option at'} {findings.described(row.stage)}", *options]
+        )
     area = page.table([Column("Best plan"), *(Column(h, amount) for h in labels)], rows)
 
     for column in range(area.left + 1, area.right + 1):
@@ -214,14 +216,21 @@ def _saving(point: Scenario) -> Value:
     return saving if point.result.costs.weights else max(0.0, saving)
 
 
-def _add_every_change(page: Page, study: WhatIf, unit: str) -> None:
+def _add_every_change(page: Page, study: WhatIf, findings: Findings) -> None:
+    unit, word = findings.periods, findings.option_word
     entered = {row.stage: award_of(row) for row in study.best.costs.stages}
     rows = [
-        [stage, _INPUTS[name].title, _INPUTS[name].label(point.value, unit), entered[stage], option]
+        [
+            findings.described(stage),
+            _INPUTS[name].title,
+            _INPUTS[name].label(point.value, unit),
+            entered[stage],
+            option,
+        ]
         for name, sweep in _sweeps(study).items()
         for point in sweep
         for stage, option in point.changes
     ]
     page.heading("Every change")
-    headers = ("Stage", "Input", "Value", "Option as entered", "Best option")
+    headers = (findings.stage_word.title(), "Input", "Value", f"{word.title()} as entered", f"Best {word}")
     page.table([Column(header) for header in headers], rows, name="Chainwright_What_if_changes")

@@ -62,7 +62,7 @@ def _time(time: float, periods: str) -> str:
 
 
 def exposure_sheet(findings: Findings, study: StressTest) -> Sheet:
-    subtitle = f"Each vendor is taken away in turn, and the chain is optimized again. {units(findings)}"
+    subtitle = f"Each vendor is taken away in turn, and the award is made again. {units(findings)}"
     page = Page("Exposure", "What if a vendor fails?", subtitle, line_length=120, widest=40)
     page.number_indent, page.sheet.landscape = 1, False
     unproven = in_doubt(study.best, _standings(study))
@@ -75,7 +75,7 @@ def exposure_sheet(findings: Findings, study: StressTest) -> Sheet:
         "any Min spend with it lapses. The time to qualify a replacement is not counted.",
         style=theme.NOTE,
     )
-    _add_parts(page, study, findings.periods)
+    _add_parts(page, study, findings)
     return page.finish()
 
 
@@ -120,12 +120,13 @@ def _replacement(part: ExposedPart) -> str:
     return name if part.covered == 1 else f"{name}, but the capacity left is for {_covered(part)}"
 
 
-def _add_parts(page: Page, study: StressTest, periods: str) -> None:
+def _add_parts(page: Page, study: StressTest, findings: Findings) -> None:
+    periods = findings.periods
     parts = [part for exposure in study.exposures for part in exposure.parts]
     gap = Column(f"Gap in supply ({periods})", theme.TENTHS)
     cells: Cells = {
         Column("Vendor"): [exposure.vendor for exposure in study.exposures for _ in exposure.parts],
-        Column("Part"): [part.stage for part in parts],
+        Column("Part"): [findings.described(part.stage) for part in parts],
         Column("Its share", share_format(part.share for part in parts)): [part.share for part in parts],
         Column("Yearly spend", amount_format([study.best.total_cost])): [part.spend for part in parts],
         Column(f"Stock lasts ({periods})", theme.TENTHS): [finite(part.stock_lasts) for part in parts],

@@ -57,7 +57,8 @@ def _if_kept(scenario: ScenarioResult, today: float) -> str:
         moved = f"of {listed(stages)}" if 0 < len(stages) < 3 else f"at {count(len(stages), 'stage')}"
         return f"{text}. A new award {moved} would save {money(kept - scenario.best.cost)}."
     if scenario.moves and scenario.best.cost is not None:
-        return f"{text}. Your weights favour a new award, which costs {wording.more_or_less(scenario.best.cost - kept)}."
+        change = wording.more_or_less(scenario.best.cost - kept)
+        return f"{text}. Your weights favour a new award, which costs {change}."
     return f"{text}, and would still be the best." if scenario.best.status == "optimal" else f"{text}."
 
 
@@ -75,15 +76,15 @@ def scenario_sheet(findings: Findings, study: StressTest, suggested: bool) -> Sh
     unproven = in_doubt(study.best, _standings(study))
     add_opening(page, scenario_summary(study, suggested), unproven)
     add_weights_note(page, findings)
-    _add_costs(page, study)
+    _add_costs(page, study, findings.stage_word)
     page.heading("What each scenario assumes")
     page.text(*(_story(scenario, findings.periods) for scenario in _ranked(study)))
     regret.add_plans(page, study)
-    _add_moves(page, study)
+    _add_moves(page, findings, study)
     return page.finish()
 
 
-def _add_costs(page: Page, study: StressTest) -> None:
+def _add_costs(page: Page, study: StressTest, word: str) -> None:
     scenarios, today = _ranked(study), study.best.total_cost
     kept, best = [s.kept.cost for s in scenarios], [s.best.cost for s in scenarios]
     whole, standings = amount_format([today]), _standings(study)
@@ -98,7 +99,9 @@ def _add_costs(page: Page, study: StressTest) -> None:
         Column("Yearly cost: best plan", whole): [
             wording.cost_cell(s.best, "No plan fits") for s in scenarios
         ],
-        Column("Stages that move", theme.WHOLE): [len(s.moves) if s.best.result else None for s in scenarios],
+        Column(f"{word.title()}s that move", theme.WHOLE): [
+            len(s.moves) if s.best.result else None for s in scenarios
+        ],
     }
     cells |= filled({Column("Probability", theme.PERCENT): [s.probability for s in scenarios]})
     if set(standings) != {PROVEN}:
@@ -136,13 +139,13 @@ def _story(scenario: ScenarioResult, periods: str) -> str:
     return text
 
 
-def _add_moves(page: Page, study: StressTest) -> None:
+def _add_moves(page: Page, findings: Findings, study: StressTest) -> None:
     rows = [
-        [scenario.name, move.stage, award(move.before), award(move.after)]
+        [scenario.name, findings.described(move.stage), award(move.before), award(move.after)]
         for scenario in _ranked(study)
         for move in scenario.moves
     ]
     if rows:
         page.heading("What moves")
-        columns = [Column(header) for header in ("Scenario", "Stage", "From", "To")]
+        columns = [Column(header) for header in ("Scenario", findings.stage_word.title(), "From", "To")]
         page.table(columns, rows, name="Chainwright_Moves")
