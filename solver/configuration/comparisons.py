@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from solver.configuration.evaluation.pricing import price
+from solver.configuration.evaluation.pricing import award_breaches, price
 from solver.configuration.evaluation.result import Result
 from solver.configuration.methods.drafts import Draft
 from solver.configuration.methods.incumbent import Incumbent
-from solver.configuration.methods.search import search
+from solver.configuration.methods.leading_ways import leading
+from solver.configuration.methods.search import search, start
 from solver.configuration.model.node import Node
 from solver.configuration.model.plan import open_breaks
 from solver.configuration.model.rows import Share
@@ -27,11 +28,11 @@ def chosen_options(problem: Problem) -> dict[str, tuple[Way, ...]]:
 
 def _cheapest(node: Node) -> Way:
     """By price alone, which is the habit to beat."""
-    return min(node.ways, key=lambda way: (way.price, way.lead_time))
+    return min(leading(node).ways, key=lambda way: (way.price, way.lead_time))
 
 
 def _fastest(node: Node) -> Way:
-    return min(node.ways, key=lambda way: (way.lead_time, way.price))
+    return min(leading(node).ways, key=lambda way: (way.lead_time, way.price))
 
 
 def _current(node: Node) -> Way:
@@ -55,12 +56,16 @@ def with_options(problem: Problem, options: Sequence[Way]) -> Problem:
     chosen = {
         n.name: open_breaks(way.shares) for n, way in zip(nodes, options, strict=True) if not n.dedicated
     }
+    return _unruled(problem).holding(chosen)
+
+
+def _unruled(problem: Problem) -> Problem:
     # A price break changes the spend, and so may win or lose a rebate.
-    breaks = any(len(some) > 1 for node in nodes for some in node.quotes.values())
+    breaks = any(len(some) > 1 for node in problem.network.nodes for some in node.quotes.values())
     kept = [
         charge.field.cleared() for charge in problem.terms.charges.values() if breaks and charge.by_totals
     ]
-    return problem.edited(*(edit for edit in problem.terms.lifted() if edit not in kept)).holding(chosen)
+    return problem.edited(*(edit for edit in problem.terms.lifted() if edit not in kept))
 
 
 class Comparisons:
@@ -77,7 +82,7 @@ class Comparisons:
         self.usual = self.first.get("current", "cheapest")
         self.solved: dict[str, Result] = {}
         self.stocked: dict[str, Result | None] = {}
-        no_choice = all(len(node.ways) == 1 for node in self.problem.network.nodes)
+        no_choice = all(len(leading(node).ways) == 1 for node in self.problem.network.nodes)
         self.same_as_best = "cheapest" if no_choice and not self.problem.terms.couplings else None
 
     def jobs(self) -> list[Callable[[], object]]:
@@ -104,18 +109,27 @@ class Comparisons:
         return replace(stocked, status=self.control.reason or "time_limit", lower_bound=bound)
 
     def _fix(self, name: str) -> None:
-        try:
-            other = Incumbent(with_options(self.problem, self.chosen[name]), self.control)
-        except InfeasibleError:
-            return
+        stages, ways = list(zip(self.problem.network.nodes, self.chosen[name], strict=True)), []
+        if all(node.hold_stock and not any(award_breaches(node, way)) for node, way in stages):
+            # To share the network is far quicker than to check a new problem.
+            problem = _unruled(self.problem)
+            ways = [node.ways_of(open_breaks(way.shares)) for node, way in stages]
+        else:
+            try:
+                problem = with_options(self.problem, self.chosen[name])
+            except InfeasibleError:
+                return
+        other = Incumbent(problem, self.control)
         self.control.check()
         try:
-            search(other)
+            search(other, start(other, ways))
         finally:
             if other.found:
                 result = other.result()
                 # Priced again for the limits that it breaks, and for the cost of its longest path.
-                costs = price(self.problem, result.plan)
+                costs = result.costs
+                if self.problem.terms.couplings or not ways:
+                    costs = price(self.problem, result.plan)
                 self.solved[name] = replace(result, costs=costs, lower_bound=costs.weighted_cost - result.gap)
 
     def _stock_everywhere(self, name: str) -> Result | None:

@@ -9,11 +9,16 @@ from solver.configuration.evaluation.result import Progress, Result
 from solver.configuration.infeasibility import UNEXPLAINED, explain
 from solver.configuration.limit_costs import LimitCosts
 from solver.configuration.methods.incumbent import Incumbent
+from solver.configuration.methods.leading_ways import ways_to_search
 from solver.configuration.methods.search import search, start
+from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.problem import Problem
 from solver.core.control import Control
 from solver.core.programme import surviving_failure
 from solver.errors import Flaw, InfeasibleError, NoPlanError, SearchFailedError
+
+# However short the time limit, a first plan is tried for this long.
+_ALWAYS_SECONDS = 0.7
 
 
 def solve(
@@ -34,7 +39,7 @@ def solve(
     """
     control = Control(time_limit, stop)
     best = Incumbent(problem, control)
-    shortlist = start(best)
+    shortlist = _prepare(best, control)
     flaws: list[Flaw] = []
     beside, priced = Comparisons(best) if compare else None, LimitCosts(best)
 
@@ -56,14 +61,32 @@ def solve(
     if not best.found and best.settled:
         raise InfeasibleError(flaws or [UNEXPLAINED])
     comparisons = beside.plans() if beside else {}
-    priced.offer_plans()
+    if not best.settled:
+        priced.offer_plans()
     if not best.found and best.gave_up:
         raise SearchFailedError
     if not best.found:
-        if control.reason == "stopped":
-            raise NoPlanError("The solve was stopped before it found a plan within the limits.")
-        raise NoPlanError(
-            "The solve ran out of time before it found a plan within the limits. Allow it more time."
-        )
+        raise _no_plan(control)
     result = best.result()
     return replace(result, comparisons=comparisons, limit_costs=priced.of(result))
+
+
+def _prepare(best: Incumbent, control: Control) -> Shortlist:
+    """With no rules the first plan is sure to fit, so only Ctrl-C cuts this short."""
+    ruled = bool(best.problem.terms.couplings)
+    try:
+        for _ in ways_to_search(best.problem.network.nodes, ruled):
+            if ruled and control.elapsed > _ALWAYS_SECONDS and control():
+                raise _no_plan(control)
+        return start(best)
+    except KeyboardInterrupt:
+        control.end("stopped")
+        raise _no_plan(control) from None
+
+
+def _no_plan(control: Control) -> NoPlanError:
+    if control.reason == "stopped":
+        return NoPlanError("The solve was stopped before it found a plan within the limits.")
+    return NoPlanError(
+        "The solve ran out of time before it found a plan within the limits. Allow it more time."
+    )

@@ -1,17 +1,62 @@
-"""The plain programme for purchases that all feed one product, handed to HiGHS at its default settings.
+"""The plain programmes for tenders, handed to HiGHS at its default settings.
 
-At each inbound service time of the product the costs separate by stage, which leaves a programme over the
-awards. The times are taken in order of their linear bound. It shares only the ways with the solver, and knows
-the vendors' number, fixed costs and rebates, and the origins' shares.
+A flat list has a binary for each bid and a row for each line. So have the purchases for one product, at each
+of its inbound service times, which are taken in order of their linear bound. They share only the ways with
+the solver, and know the vendors' number, fixed costs and rebates, and the vendors' and origins' shares.
 """
 
 import math
 import time
+from typing import NamedTuple
 
 import highspy
 import numpy as np
 
 from tests.benchmarks.plain import Builder, Plain
+
+
+class Flat(NamedTuple):
+    """`cost` is infinite with no plan. `steps` has the seconds, cost and bound as the search went."""
+
+    cost: float
+    proven: bool
+    seconds: float
+    linear_bound: float
+    steps: list[tuple[float, float, float]]
+
+
+def solve_plain_flat(problem, gap, time_limit=math.inf):
+    """For items that are sold off the shelf. `seconds` is the time inside HiGHS alone."""
+    nodes, builder = problem.network.nodes, Builder()
+    ways = [(i, way) for i, node in enumerate(nodes) for way in node.ways]
+    stage = np.array([i for i, _ in ways])
+    picks = builder.new_columns(
+        [w.direct + nodes[i].holding_rate * w.added * (w.standing + w.cover.stock_at(0)) for i, w in ways]
+    )
+    builder.add(builder.new_rows(len(nodes), 1.0, 1.0)[stage], picks)
+    whole = np.concatenate([picks, *_add_vendors(builder, problem, ways, stage, picks)]).astype(np.int32)
+    (linear := builder.load()).run()
+    highs, steps = builder.load(), []
+    highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
+    for name, value in {"mip_rel_gap": 0, "mip_abs_gap": gap, "time_limit": time_limit}.items():
+        highs.setOptionValue(name, float(value))
+    start = time.perf_counter()
+
+    def note(event):
+        steps.append(
+            (time.perf_counter() - start, event.data_out.mip_primal_bound, event.data_out.mip_dual_bound)
+        )
+
+    highs.cbMipInterrupt.subscribe(note)
+    highs.cbMipImprovingSolution.subscribe(note)
+    highs.run()
+    seconds, info = time.perf_counter() - start, highs.getInfo()
+    cost = info.objective_function_value if info.primal_solution_status == 2 else math.inf
+    proven = highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit
+    highspy.Highs.resetGlobalScheduler(True)
+    return Flat(
+        cost, proven, seconds, linear.getObjectiveValue(), [*steps, (seconds, cost, info.mip_dual_bound)]
+    )
 
 
 def solve_plain_tender(problem, gap, time_limit=math.inf):
@@ -80,8 +125,9 @@ def _add_vendors(builder, problem, ways, stage, picks):
             builder.add([enough, if_reached], reached, [-tier.from_spend / 1e3, most])
             builder.add([on_spend, if_reached], paid, -1.0)
             whole.append(reached)
-    for origin in (origin for origin in problem.origins if origin.max_share_of_spend is not None):
-        own = spend(lambda _, name, origin=origin: name == origin.name)
-        allowed = origin.max_share_of_spend * spend(lambda *_: True)
-        builder.add(builder.new_rows(1, -np.inf, 0.0), picks, own - allowed)
+    everything = spend(lambda *_: True)
+    for label, rows in enumerate((problem.vendors, problem.origins)):
+        for row in (row for row in rows if row.max_share_of_spend is not None):
+            own = spend(lambda *names, label=label, row=row: names[label] == row.name)
+            builder.add(builder.new_rows(1, -np.inf, 0.0), picks, own - row.max_share_of_spend * everything)
     return [used, *whole]

@@ -9,6 +9,7 @@ from solver.configuration.model.node import Node
 from solver.configuration.model.plan import Plan, plan_of
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
+from solver.configuration.terms.measures import Figures
 
 
 class Draft:
@@ -30,6 +31,13 @@ class Draft:
             self.stock_cost += node.holding_rate * (held - way.unfinished)
             self.investment += held - way.unfinished
             self.late |= outbound > node.max_service_time
+
+    def breaks_a_rule(self) -> bool:
+        """One on totals. `price` has the last word on the others."""
+        terms = self.problem.terms
+        rules = [rule for rule in terms.rules if rule.measure.reads]
+        totals = terms.totals([lot for way in self.ways for lot in way.lots], of_all=True) if rules else {}
+        return any(rule.broken(Figures(totals, 0.0, float, float)) for rule in rules)
 
     @property
     def plan(self) -> Plan:

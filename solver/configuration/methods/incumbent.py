@@ -11,6 +11,7 @@ from solver.configuration.evaluation.pricing import price
 from solver.configuration.evaluation.result import Result
 from solver.configuration.methods.aim import COST, Aim
 from solver.configuration.methods.drafts import Draft
+from solver.configuration.methods.leading_ways import leading
 from solver.configuration.model.plan import Plan
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
@@ -145,7 +146,9 @@ class Incumbent:
         if draft.late or cost + self._least_charges >= self.cost:
             return draft
         if self.problem.terms.couplings:
-            self.consider(*draft.priced, ways)
+            # To price a large plan takes five times as long as to see that it breaks a rule.
+            if not draft.breaks_a_rule():
+                self.consider(*draft.priced, ways)
         else:
             stock_cost, added = self.aim.of(draft.stock_cost, draft.investment), [way.added for way in ways]
             tolerance = self._tolerance(stock_cost, abs(cost))
@@ -194,7 +197,7 @@ class Incumbent:
         terms, nodes = self.problem.terms, self.problem.network.nodes
         if terms.credits or not terms.charges:
             return -math.inf if terms.credits else 0.0
-        return terms.floor(nodes, [node.ways for node in nodes])
+        return terms.floor(nodes, [leading(node).ways for node in nodes])
 
     @cached_property
     def _spread_cost(self) -> float:
@@ -202,7 +205,7 @@ class Incumbent:
         uncertain = {option.stage for option in self.problem.options if option.lead_time_sd}
         return sum(
             self.aim.of(node.holding_rate, 1.0)
-            * (node.least_inputs + min([way.added for way in node.ways]))
+            * (node.least_inputs + min([way.added for way in leading(node).ways]))
             * node.curve.safety_stock_at(1.0, 0.0)
             for node in self.problem.network.nodes
             if node.name in uncertain

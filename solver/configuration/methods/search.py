@@ -5,8 +5,16 @@ from functools import partial
 from typing import Protocol
 
 from solver.configuration.methods import cyclic, tree
-from solver.configuration.methods.incumbent import Incumbent
-from solver.configuration.methods.limited import flat, frontier, hub, investment, limited_start, vendor_sets
+from solver.configuration.methods.incumbent import Incumbent, Part
+from solver.configuration.methods.limited import (
+    flat,
+    frontier,
+    hub,
+    investment,
+    limited_start,
+    shared_parts,
+    vendor_sets,
+)
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.methods.task import Task
 from solver.configuration.model.flows import longest_paths
@@ -30,7 +38,7 @@ class Method(Protocol):
 STEPS: Sequence[Sequence[Method]] = (
     [flat, frontier],
     [limited_start],
-    [hub, investment, vendor_sets],
+    [hub, investment, vendor_sets, shared_parts],
     [tree, cyclic],
 )
 
@@ -46,18 +54,20 @@ def start(best: Incumbent, ways: Sequence[Sequence[Way]] = ()) -> Shortlist:
         best.offer(fastest, [0] * len(likely))
     elif max(longest_paths(shortlist.nodes, [1] * len(likely))) > _DEEP:
         best.offer(likely, shortlist.latest)
-    best.raise_bound(shortlist.floor())
+    best.raise_bound(shortlist.floor() if shortlist.complete else shortlist.floor_of_all())
     return shortlist
 
 
 def search(best: Incumbent, shortlist: Shortlist | None = None) -> None:
     """Improve `best` until it is settled or close enough, no method is left, or its control interrupts."""
     best.control.check()
-    task = Task(best, shortlist or start(best), _serve)
+    shortlist = shortlist or start(best)
+    among = best if shortlist.complete else Part(best, best.lower_bound, best.lower_bound)
+    task = Task(among, shortlist, _serve)
     try:
         for methods in STEPS:
             with surviving_failure():
-                if not best.settled and (method := next((m for m in methods if m.applies(task)), None)):
+                if not among.settled and (method := next((m for m in methods if m.applies(task)), None)):
                     method.solve(task)
     except InterruptedSolve:
         if not best.is_close:

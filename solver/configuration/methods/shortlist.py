@@ -13,6 +13,7 @@ from functools import partial
 import numpy as np
 
 from solver.configuration.methods.aim import COST, Aim
+from solver.configuration.methods.leading_ways import ways_to_search
 from solver.configuration.model.flows import carrying_rates, paths_through, values
 from solver.configuration.model.node import Node
 from solver.configuration.model.ways import Way
@@ -41,7 +42,14 @@ class Shortlist:
     def __init__(self, problem: Problem, aim: Aim = COST, ways: Sequence[Sequence[Way]] = ()) -> None:
         self.problem, self.aim = problem, aim
         self.nodes = aim.nodes(problem.network.nodes)
-        self.ways = list(map(list, ways)) or [node.ways for node in problem.network.nodes]
+        listed = (
+            ()
+            if ways
+            else list(ways_to_search(problem.network.nodes, bool(problem.terms.couplings) or aim != COST))
+        )
+        self.ways = list(map(list, ways)) or [some for some, _ in listed]
+        # It is not where the splits are more than can be held.
+        self.complete = all(complete for _, complete in listed)
         self.terms = problem.terms
         # A swap can only vouch for investment where that is inventory cost over one common rate.
         self._investment_unknown = problem.max_investment is not None and not common_rate(self.nodes)
@@ -85,6 +93,14 @@ class Shortlist:
         stages = enumerate(self.ways)
         least = math.fsum([min([self.least_cost(i, way) for way in ways]) for i, ways in stages])
         return least + self.least_charges()
+
+    def floor_of_all(self) -> float:
+        """`floor`, for the ways left out too. No split costs less than its shares of whole awards."""
+        nodes, terms = self.problem.network.nodes, self.terms
+        whole = [[node.way([(quote, 1.0)]) for quote in node.all_quotes] for node in nodes]
+        lots = [node.sharing.max_sources - 1 if terms.weights else 0 for node in nodes]
+        more = sum([n * max(0.0, *map(terms.most_credit, some)) for n, some in zip(lots, whole, strict=True)])
+        return Shortlist(self.problem, self.aim, whole).floor() - more
 
     def least_cost(self, i: int, way: Way) -> float:
         """What the way adds to the cost of the chain when nothing holds safety stock, at the least."""

@@ -76,15 +76,32 @@ class Node:
             {n: breaks for n, breaks in self.quotes.items() if n not in excluded} if excluded else self.quotes
         )
 
+    @property
+    def open_quotes_current_first(self) -> dict[str, list[Quote]]:
+        quotes = self.open_quotes
+        return {name: quotes[name] for name in self.marked("current") if name in quotes} | quotes
+
+    @cached_property
+    def split_count(self) -> int:
+        """The ways that split the stage, before any rule strikes some out."""
+        if self.fixed_shares or self.sharing.max_sources == 1:
+            return 0
+        choices = [1] + [0] * min(self.sharing.max_sources, self.sharing.steps)
+        for breaks in self.open_quotes.values():
+            for count in reversed(range(1, len(choices))):
+                choices[count] += choices[count - 1] * len(breaks)
+        return sum(ways * math.comb(self.sharing.steps - 1, n) for n, ways in enumerate(choices[1:]) if n)
+
     @cached_property
     def ways(self) -> list[Way]:
         """All that a solve may choose. Current options come first, so that they stay in a tie."""
         if self.fixed_shares:
             return self.ways_of(self.fixed_shares)
-        current, required, sharing = self.marked("current"), set(self.marked("required")), self.sharing
-        options = {
-            name: self.open_quotes[name] for name in current if name in self.open_quotes
-        } | self.open_quotes
+        options, required, sharing = (
+            self.open_quotes_current_first,
+            set(self.marked("required")),
+            self.sharing,
+        )
         if sharing.max_sources == 1:
             splits = [[(quote, 1.0)] for name in required or options for quote in options[name]]
         else:

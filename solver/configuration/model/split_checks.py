@@ -29,7 +29,7 @@ def check_splits(problem: Inputs, network: Network) -> None:
         flaw for node in network.nodes if node.fixed_shares for flaw in share_flaws(node, node.fixed_shares)
     ]
     free = [node for node in network.nodes if not node.fixed_shares]
-    flaws += [_too_many(problem, node) for node in free if _count(node) > MOST_WAYS]
+    flaws += [_too_many(problem, node) for node in free if node.split_count > MOST_WAYS]
     if flaws:
         raise ProblemError(flaws)
     if clashes := [_advice(problem, node) for node in free if not _fits(node, node.sharing)]:
@@ -41,21 +41,12 @@ def check_splits(problem: Inputs, network: Network) -> None:
         raise InfeasibleError(clashes)
 
 
-def _count(node: Node) -> int:
-    """The stage's ways before any rule strikes some out."""
-    choices = [1] + [0] * min(node.sharing.max_sources, node.sharing.steps)
-    for breaks in node.open_quotes.values():
-        for count in reversed(range(1, len(choices))):
-            choices[count] += choices[count - 1] * len(breaks)
-    return sum(ways * math.comb(node.sharing.steps - 1, n) for n, ways in enumerate(choices[1:]) if n)
-
-
 def _fits(node: Node, sharing: Sharing) -> bool:
     return any(sharing.splits(node.open_quotes, set(node.marked("required"))))
 
 
 def _too_many(problem: Inputs, node: Node) -> Flaw:
-    message = f'"{node.name}" can be split in {_count(node):,} ways, and the limit is {MOST_WAYS:,}.'
+    message = f'"{node.name}" can be split in {node.split_count:,} ways, and the limit is {MOST_WAYS:,}.'
     fix = "Allow it fewer sources, exclude some of its options, or use a larger Share step."
     return Flaw(message, fix, *_place(problem, node, "max_sources"))
 

@@ -9,7 +9,7 @@ import pytest
 from solver.configuration import Plan, Share, price, solve
 from solver.configuration.methods import cyclic, task
 from solver.configuration.methods.awards import search
-from solver.configuration.methods.limited import frontier, hub, investment, vendor_sets
+from solver.configuration.methods.limited import frontier, hub, investment, shared_parts, vendor_sets
 from solver.errors import InfeasibleError
 from tests.solver.configuration.chains import with_random_limits
 from tests.solver.configuration.enumeration import Model, all_plans, enumerate_best, within_limits
@@ -77,7 +77,7 @@ def test_mixes_of_rules_equal_enumeration(seed, monkeypatch):
     ("owner", "step", "rules"),
     [
         (vendor_sets._VendorSets, "_cut", ["max_vendors", "fixed_cost"]),
-        (vendor_sets._VendorSets, "bound", ["max_spend", "cost_per_period_of_longest_path", "max_unit_cost"]),
+        (shared_parts, "_separated", ["max_spend", "cost_per_period_of_longest_path", "max_unit_cost"]),
         (investment._Branching, "_split", ["max_investment"]),
         (investment._Branching, "_split", ["max_investment", "rebates"]),
         (hub._Tender, "_pick", ["fixed_cost", "rebates", "max_share_of_origin"]),

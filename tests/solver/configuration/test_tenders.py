@@ -1,5 +1,6 @@
 """Tenders too large to enumerate, and what is said of their rules."""
 
+import math
 import random
 from dataclasses import replace
 from itertools import combinations
@@ -9,14 +10,17 @@ import pytest
 
 from solver.configuration import Demand, Link, Option, Origin, Problem, Rebate, Stage, Vendor, solve
 from solver.configuration import limit_costs as pricing
-from solver.configuration.methods import task
+from solver.configuration.methods import leading_ways, task
 from solver.configuration.methods.awards.vendor_swaps import VendorSwaps
 from solver.configuration.methods.choices import choice_programme
 from solver.configuration.methods.incumbent import Incumbent
 from solver.configuration.methods.shortlist import Shortlist
+from solver.core import branching
 from solver.core.control import Control
 from solver.errors import InfeasibleError
-from tests.benchmarks.plain_tender import solve_plain_tender
+from tests.benchmarks.made_tenders import flat_tender
+from tests.benchmarks.plain_tender import solve_plain_flat, solve_plain_tender
+from tests.solver.configuration.tenders import random_tender
 
 NAMES = "ABCDEFGHI"
 
@@ -112,3 +116,55 @@ def test_rules_that_the_budget_does_not_reach_are_left_unpriced_and_the_plan_is_
     monkeypatch.setattr(pricing, "_SECONDS", 0.0)
     result = solve(tender(0, 6, max_vendors=4), compare=True)
     assert (result.status, result.limit_costs) == ("optimal", ())
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_leading_splits_hold_the_optimum_of_all_splits(seed, monkeypatch):
+    rng = random.Random(seed)
+    problem = replace(random_tender(rng, rng.randint(1, 3), tree=seed % 2), share_step=0.1)
+    if seed % 3 == 0:
+        problem = flat_tender(seed, 6, most_vendors=None, share=None, rebates=0)
+        # Close bids and erratic demand make a split pay.
+        options = [replace(o, cost=50 + rng.random(), moq=0, order_cost=0) for o in problem.options]
+        problem = replace(
+            problem,
+            options=list({(o.stage, o.name): o for o in options}.values()),
+            demands=[replace(d, sd=20 * d.mean) for d in problem.demands],
+            stages=[Stage(d.stage, max_sources=3, max_share=rng.choice([1, 0.6])) for d in problem.demands],
+        )
+    monkeypatch.setattr(leading_ways, "_FEW_WAYS", 10**6)
+    every = solve(problem, compare=True)
+    monkeypatch.setattr(leading_ways, "_FEW_WAYS", 0)
+    some = solve(replace(problem), compare=True)
+    assert (some.status, some.total_cost) == ("optimal", pytest.approx(every.total_cost, rel=1e-10))
+    for node in replace(problem).network.nodes:
+        for key in (lambda w: (round(w.price, 9), w.lead_time), lambda w: (w.lead_time, round(w.price, 9))):
+            assert min(map(key, leading_ways.leading(node).ways)) == min(map(key, node.ways))
+
+
+def test_splits_too_many_to_hold_give_a_plan_and_a_true_bound_but_no_proof(monkeypatch):
+    problem = flat_tender(1, 8, vendors=5, most_vendors=4, share=0.3, rebates=2)
+    problem = replace(
+        problem, stages=[Stage(d.stage, max_sources=2) for d in problem.demands], share_step=0.25
+    )
+    best = solve(problem)
+    monkeypatch.setattr(leading_ways, "_FEW_WAYS", 0)
+    monkeypatch.setattr(leading_ways, "_MOST_WAYS", 0)
+    result = solve(replace(problem))
+    assert (best.status, result.status, result.costs.breaches) == ("optimal", "unproven", ())
+    assert result.lower_bound < best.total_cost <= result.total_cost + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_flat_tender_equals_the_plain_programme(seed, monkeypatch):
+    monkeypatch.setattr(branching, "_MOST_BYTES", 0 if seed % 5 == 4 else 10**8)
+    problem = flat_tender(
+        seed, 45, vendors=12, most_vendors=6 + seed % 3, share=0.2 + seed % 2 / 10, rebates=3
+    )
+    plain = solve_plain_flat(problem, gap=1e-3)
+    if plain.cost == math.inf:
+        with pytest.raises(InfeasibleError):
+            solve(problem)
+    else:
+        result = solve(problem)
+        assert (result.status, result.total_cost) == ("optimal", pytest.approx(plain.cost, abs=0.01))

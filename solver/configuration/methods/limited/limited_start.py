@@ -39,7 +39,7 @@ def _find_plans(task: Task) -> None:
     costs = [shortlist.likely_cost(i, way) + shortlist.terms.most_credit(way) for i, way in listed]
     times = [0] * len(shortlist.ways)
     if best.found:
-        costs, times = _at_its_times(shortlist, best.found[1]), list(best.leader.service_times)
+        costs, times = at_its_times(shortlist, best.found[1]), list(best.leader.service_times)
     choices, tried = choice_programme(shortlist), list[list[Way]]()
     # Under these two, a faster way is not picked for what it costs, and more rounds add little.
     hurried = best.problem.max_investment is not None or path_matters(best.problem)
@@ -54,10 +54,10 @@ def _find_plans(task: Task) -> None:
         timed = task.solve_uncoupled([[way] for way in priced.ways])
         if best.cost >= before or not timed.found:
             return
-        costs, times = _at_its_times(shortlist, timed.found[1]), list(timed.leader.service_times)
+        costs, times = at_its_times(shortlist, timed.found[1]), list(timed.leader.service_times)
 
 
-def _at_its_times(shortlist: Shortlist, plan: Costs) -> list[float]:
+def at_its_times(shortlist: Shortlist, plan: Costs) -> list[float]:
     """What each way would cost in the place of the plan's own, if every customer waited as long as now."""
     nodes, rows = shortlist.nodes, plan.stages
     held = [

@@ -23,15 +23,11 @@ _LARGEST = 1e8
 
 
 def applies(task: Task) -> bool:
-    return task.is_large
+    return task.is_large and _few_vendors_decide(task.shortlist)
 
 
 def solve(task: Task) -> None:
-    sets = _VendorSets(task)
-    if _few_vendors_decide(task.shortlist):
-        sets.solve()
-    else:
-        sets.bound()
+    _VendorSets(task).solve()
 
 
 def _few_vendors_decide(shortlist: Shortlist) -> bool:
@@ -58,11 +54,6 @@ class _VendorSets:
         programme.cost[self._above] = self._unit
         self._scale = self.choices.charge(1 / self._unit)
         self._cut(0.0, Shortlist(free.problem, best.aim, shortlist.ways).savings(shortlist.ways))
-
-    def bound(self) -> None:
-        """What the first cut shows, whatever the limits."""
-        solution = self.choices.programme.solve_linear(self.best.control)
-        self.best.raise_bound(self.base + solution.bound / self._scale if solution else math.inf)
 
     def solve(self) -> None:
         best, choices = self.best, self.choices
