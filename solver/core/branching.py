@@ -19,6 +19,7 @@ from solver.core.arrays import Floats, Ints, Mask, cheapest, least
 from solver.core.control import Control
 from solver.core.programme import Programme
 from solver.core.remainder import OPEN, Fixed, Point, Remainder
+from solver.core.rival import Rival
 
 _WHOLE = 1e-9
 _GAIN = 1e-6
@@ -32,6 +33,7 @@ _SMALL = 20_000
 # Past this many bytes of waiting nodes, it goes depth first.
 _MOST_BYTES = 100_000_000
 _MOST_LOADED = 12
+_STEPS_ALONE, _STEPS_WITH_NO_SOLUTION, _MOST_FOR_RIVAL = 2000, 200, 40_000
 
 
 class Goal(Protocol):
@@ -73,7 +75,9 @@ class Branching:
         self._gains, self._tries = np.zeros((2, 2, len(group)))
         self._order = count(0, -1)
         self._loaded: deque[Remainder] = deque()
-        self.work = self.steps = self._looked = 0
+        self.work = self.steps = self._looked = self._began = 0
+        self._root: Remainder | None = None
+        self._rival: Rival | None = None
 
     @property
     def cutoff(self) -> float:
@@ -129,13 +133,38 @@ class Branching:
 
     def run(self, part: Remainder, enough: Callable[[], bool]) -> None:
         """Search all of `part`, unless it is `enough` first."""
-        self._search(part, enough, main=True)
+        self._root, self._began = part, self.steps
+        try:
+            self._search(part, enough, main=True)
+        finally:
+            if self._rival:
+                self._rival.end()
+
+    def _rivals_bound(self) -> float:
+        """Take what HiGHS has found. It is started once this search has shown that it is not a quick one."""
+        root, patience = self._root, _STEPS_ALONE if self.cutoff < math.inf else _STEPS_WITH_NO_SOLUTION
+        if not self._rival:
+            if root and root.size < _MOST_FOR_RIVAL and self.steps > self._began + patience:
+                self._root, cutoff = None, self.cutoff
+                if point := self._solve(root, root.all_open(), cutoff):
+                    part = self._afresh(point, root, _settled(root, root.all_open(), point, cutoff)).part
+                    start = self.values if self.cost < math.inf else None
+                    if part.possible and part.programme.integer.any():
+                        self._rival = Rival(part, cutoff, start, self.control)
+            return -math.inf
+        bound = self._rival.bound
+        while self._rival.found:
+            values = self._rival.found.popleft()
+            if (cost := float(self.programme.cost @ values)) < self.cutoff and not self.goal.refuses(values):
+                self.cost, self.values = cost, values
+        return bound
 
     def _search(self, part: Remainder, enough: Callable[[], bool], main: bool) -> None:
         heap, stack, held = [_Node(-math.inf, 0, part, part.all_open())], list[_Node](), 0
         while heap or stack:
             lowest = min([node.bound for node in (*heap[:1], *stack)])
             if main:
+                lowest = max(lowest, self._rivals_bound())
                 self.goal.bounded(min(lowest, self.cutoff))
             if lowest >= self.cutoff:
                 break
@@ -174,9 +203,8 @@ class Branching:
             before = self.work
             self._look_near(part, fixed, point)
             self._looked += self.work - before
-        settled = undecided & (abs(point.reduced) > self.cutoff - point.bound)
-        fixed = np.where(settled, point.reduced < 0, fixed).astype(np.int8)
-        if len(fixed) > 150 and 2 * (undecided & ~settled).sum() < part.programme.integer.sum():
+        fixed = _settled(part, fixed, point, self.cutoff)
+        if len(fixed) > 150 and 2 * (undecided & (fixed == OPEN)).sum() < part.programme.integer.sum():
             return [self._afresh(point, part, fixed)]
         columns, share = part.columns[broken], point.values[broken]
         gains = (self._gains[:, columns] + _FIRST_GUESS * self.size[columns]) / (self._tries[:, columns] + 1)
@@ -229,6 +257,12 @@ class Branching:
             min(self._loaded, key=lambda each: each.size if each is not part else math.inf).linear = None
             self._loaded = deque(each for each in self._loaded if each.linear or each is part)
         return part.solve(self.control, fixed, cutoff)
+
+
+def _settled(part: Remainder, fixed: Fixed, point: Point, cutoff: float) -> Fixed:
+    """With each binary fixed that cannot move without passing the cutoff."""
+    stuck = part.programme.integer & (fixed == OPEN) & (abs(point.reduced) > cutoff - point.bound)
+    return np.where(stuck, point.reduced < 0, fixed).astype(np.int8)
 
 
 def _broken(point: Point, among: Mask) -> Ints:

@@ -154,6 +154,7 @@ class Programme:
         improved: Callable[[Floats], object] | None = None,
         bounded: Callable[[float], object] | None = None,
         enough: Callable[[], bool] | None = None,
+        start: Floats | None = None,
         **options: object,
     ) -> Solution | None:
         """Branch and bound; None if infeasible. `improved` and `bounded` follow the search as it goes.
@@ -161,6 +162,8 @@ class Programme:
         Once it has a solution and `enough` says so, it ends with that one, which may not be optimal.
         """
         highs = self._load(self.matrix(), np.ones_like(self.integer), self.integer, **_SEARCH | options)
+        if start is not None:
+            highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         if improved:
             highs.cbMipImprovingSolution.subscribe(
                 lambda event: improved(np.array(event.data_out.mip_solution))

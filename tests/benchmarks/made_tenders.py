@@ -1,8 +1,9 @@
 """Seeded tenders like those that buyers have: a flat list, with a few lines that are much of the spend."""
 
 import random
+from dataclasses import replace
 
-from solver.configuration import Demand, Option, Origin, Problem, Rebate, Vendor
+from solver.configuration import AwardRule, Demand, Option, Origin, Problem, Rebate, Stage, Vendor
 
 # For each origin: its duty, its level of prices, its freight, and its range of lead times.
 ORIGINS = {
@@ -46,3 +47,38 @@ def flat_tender(seed, lines, vendors=20, most_vendors=16, share=0.09, rebates=5)
         cost_of_capital=0.08,
         periods_per_year=52,
     )
+
+
+def ruled_tender(seed, lines=500):
+    """A flat tender in ten groups, with 50 rows of rules. Ten of those make up five strategies."""
+    rng, tender = random.Random(seed), flat_tender(seed, lines, most_vendors=None, share=None)
+    vendors, groups = [vendor.name for vendor in tender.vendors], [f"Group {n + 1}" for n in range(10)]
+    bidders = {}
+    for option in tender.options:
+        bidders.setdefault(option.stage, []).append(option.vendor)
+    stages = [
+        Stage(item, group=rng.choice(groups), incumbent=rng.choice(some)) for item, some in bidders.items()
+    ]
+    rules = [
+        AwardRule("Vendors", what="Each group", at_least=2),
+        AwardRule("Share of spend", "Each vendor", at_most=0.15),
+        AwardRule("Spend", "Each vendor", at_least=100_000),
+        AwardRule("Share of spend", "Asia", at_most=0.45),
+        AwardRule("Share of spend", "Home", at_least=0.2),
+        *(AwardRule("Share of spend", "Asia", group, at_most=0.6) for group in groups),
+        *(AwardRule("Vendors", what=group, at_most=rng.randint(11, 14)) for group in groups[:5]),
+        *(AwardRule("Stages", vendor, at_most=rng.randint(25, 40)) for vendor in rng.sample(vendors, 10)),
+        *(AwardRule("Stages", vendor, at_least=rng.randint(15, 25)) for vendor in rng.sample(vendors, 5)),
+        *(AwardRule("Share of spend", row.incumbent, row.name, at_least=1) for row in rng.sample(stages, 5)),
+        AwardRule("Vendors", at_most=18, strategy="Fewer vendors"),
+        AwardRule("Spend", "Each vendor", at_least=200_000, strategy="Fewer vendors"),
+        AwardRule("Spend", "Incumbents", weight=-0.03, strategy="Stay put"),
+        AwardRule("Stages", "Incumbents", at_least=0.4 * lines, strategy="Stay put"),
+        AwardRule("Share of spend", "Asia", at_most=0.2, strategy="Near home"),
+        AwardRule("Share of spend", "Home", at_least=0.4, strategy="Near home"),
+        AwardRule("Vendors", what="Each group", at_most=12, strategy="Lean groups"),
+        AwardRule("Vendors", weight=10_000, strategy="Lean groups"),
+        AwardRule("Share of spend", "Each vendor", at_most=0.11, strategy="Spread"),
+        AwardRule("Share of spend", "Each origin", at_most=0.4, strategy="Spread"),
+    ]
+    return replace(tender, stages=stages, rules=rules)
