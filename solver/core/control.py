@@ -97,10 +97,13 @@ class Control:
         `watch` and `stop` are called on this thread. A job's exception ends the others and is raised here.
         """
 
-        def attempt(job: Callable[[], object]) -> None:
+        waiting = iter(jobs)
+
+        def work() -> None:
             try:
-                self.check()
-                job()
+                for job in waiting:
+                    self.check()
+                    job()
             except InterruptedSolve:
                 self.end("time_limit")
 
@@ -109,7 +112,7 @@ class Control:
         try:
             if self.stop():
                 self.end("stopped")
-            futures += [pool.submit(attempt, job) for job in jobs]
+            futures += [pool.submit(work) for _ in jobs[:_THREADS]]
             while not self.reason:
                 done, running = wait(futures, min(_POLL_SECONDS, self.remaining), FIRST_EXCEPTION)
                 for future in done:

@@ -155,7 +155,7 @@ class Programme:
         bounded: Callable[[float], object] | None = None,
         enough: Callable[[], bool] | None = None,
         start: Floats | None = None,
-        **options: object,
+        **options: Any,
     ) -> Solution | None:
         """Branch and bound; None if infeasible. `improved` and `bounded` follow the search as it goes.
 

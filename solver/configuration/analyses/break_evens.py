@@ -19,14 +19,16 @@ class BreakEven:
     option's best price break, the one from `moq`, and its other breaks move in proportion. `yearly_units` and
     `yearly_spend`, in home money, are for the `share` of the stage that the option has or would have.
     Where it `may_share` the stage, to be in the plan is to have any share. A rebate or a rule on spend can
-    also shut an option out at a lower price, or let it in again at a higher one.
+    make an option win and lose by turns. The price is then the first crossing on the way from today's: down
+    for an option that loses today, and up for one that wins. Under a contract it is the first year's.
 
     `switch_cost` is what a year would cost more at today's prices, with the option forced if it is not
     `chosen` and dropped if it is; None if no plan is known to fit. `rival` is the option that it would
     replace or give way to, and `other_changes` are the (stage, option) pairs that would change with it.
 
     "unproven" figures come from solves that were cut short. Those "not_reached" come from no solve of their
-    own, but from plans at hand.
+    own, but from plans at hand. The true price is then from `price_at_least` to `price_at_most`, which is
+    None where no end is known. Costs include any weights.
     """
 
     stage: str
@@ -50,6 +52,8 @@ class BreakEven:
     share: float = 1.0
     yearly_spend: float = 0.0
     may_share: bool = False
+    price_at_least: float | None = None
+    price_at_most: float | None = None
 
     @property
     def price_change(self) -> float | None:

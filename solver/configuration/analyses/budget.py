@@ -9,8 +9,9 @@ from typing import Literal, TypeVar
 
 from solver.configuration.evaluation.result import Result, Status
 from solver.configuration.methods.incumbent import Incumbent, close_enough
-from solver.configuration.methods.search import search
+from solver.configuration.methods.search import search, start
 from solver.configuration.model.plan import Plan
+from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.configuration.solving import solve
 from solver.core.control import Control, InterruptedSolve
@@ -91,8 +92,13 @@ class Budget:
         best = Incumbent(problem, self.control.within(seconds) if seconds < math.inf else self.control)
         best.start_from(hints)
         best.raise_bound(floor)
+        return self.search(best)
+
+    def search(self, best: Incumbent, ways: Sequence[Sequence[Way]] = ()) -> Answer:
+        """`solve` for a search that has been set up, among all the ways or only these."""
         with suppress(InterruptedSolve):
-            search(best)
+            best.control.check()
+            search(best, start(best, ways))
         result = best.result() if best.found else None
         self._gave_up |= result.status == "unproven" if result else best.gave_up
         self._close |= best.is_close
@@ -100,7 +106,7 @@ class Budget:
             return Answer(result.status, result)
         return Answer("infeasible") if best.settled else NOT_REACHED
 
-    def each(self, jobs: Sequence[Callable[[], Found]]) -> list[Found | None]:
+    def each(self, jobs: Sequence[Callable[[], Found]], counted: bool = True) -> list[Found | None]:
         """Run the jobs in order on both cores. The answer of one that was not reached is None."""
         answers: dict[int, Found] = {}
 
@@ -108,7 +114,7 @@ class Budget:
             answers[number] = jobs[number]()
 
         def report() -> None:
-            self._progress(len(answers), len(jobs))
+            self._progress(len(answers) * counted, len(jobs) * counted)
 
         report()
         self.control.run([partial(run, number) for number in range(len(jobs))], report)

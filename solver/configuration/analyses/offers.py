@@ -4,12 +4,12 @@ from copy import copy
 from dataclasses import replace
 from functools import cached_property, partial
 
+from solver.configuration.methods.leading_ways import leading
 from solver.configuration.model.quotes import Quote
 from solver.configuration.model.rows import Option
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.configuration.terms.edits import Edit
-from solver.configuration.terms.measures import Ratio
 
 
 class Offer:
@@ -38,14 +38,19 @@ class Offer:
         """The stage's ways that use the option. There are none if a mark keeps it out."""
         return [way for way in self.node.ways if self.name in way.options]
 
-    @property
+    @cached_property
+    def leading_ways(self) -> list[Way]:
+        """Enough of its `ways` for an estimate."""
+        return [way for way in leading(self.node).ways if self.name in way.options]
+
+    @cached_property
     def rewards_spend(self) -> bool:
         """Whether a rebate or a rule can favour a higher price, so that losing when free proves nothing."""
         terms = self.problem.terms
-        rising = [
-            rule.measure for rule in terms.rules if rule.bound.at_least or isinstance(rule.measure, Ratio)
-        ]
-        totals = [total for each in (*rising, *terms.credits) for total in each.reads]
+        rising = [rule.measure for rule in terms.rules if not rule.monotone]
+        totals = (
+            total for each in (*rising, *terms.credits) for total in each.reads if total.amount.per_unit
+        )
         return any(
             quote.row.vendor and total.scope.selects(quote) for total in totals for quote in self.breaks
         )

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from solver.configuration.analyses.offers import Offer
-from solver.configuration.evaluation.swaps import PricedPlan
+from solver.configuration.evaluation.swaps import PricedPlan, Swap
 from solver.configuration.model.ways import Way
 from solver.core.ranges import LIMIT_SLACK
 
@@ -43,12 +43,20 @@ class PriceCurve:
         inbound, outbound = plan.times[offer.stage]
         self._safety_stock = self.way.cover.stock_at(outbound - inbound)
         self._crossings: dict[float, Crossing] = {}
+        self._points: dict[float, _Point] = {}
 
     def cost(self, price: float) -> float:
         return self._at(price).cost
 
     def fits(self, price: float) -> bool:
         return self._at(price).excess <= LIMIT_SLACK
+
+    def slope(self, price: float) -> float:
+        """What a unit of price adds to the cost here, without rebates and weights."""
+        step = 1e-4 * (price or 1.0)
+        swaps = self._swap(price), self._swap(price + step)
+        low, high = (swap.total_cost - sum(swap.charges.values()) for swap in swaps)
+        return (high - low) / step
 
     def crossing(self, rival_cost: float) -> Crossing:
         """Minus infinity if the plan does not win even at a price of zero, and infinity if it always does."""
@@ -74,8 +82,12 @@ class PriceCurve:
         return Crossing(last, _last(lambda price: self._at(price).excess < _CLEAR_BREACH, last) - last)
 
     def _tie(self, rival_cost: float) -> float | None:
-        """Where the cost meets the rival's, by secants. One step finds it on a straight line."""
-        one, other = self._start, 1.01 * self._start or 1.0
+        """Where the cost meets the rival's, by secants. One step finds it on a straight line.
+
+        A rebate makes the cost jump, and a secant across the jump could pass the nearest tie.
+        """
+        near = 1.00001 if self.offer.rewards_spend else 1.01
+        one, other = self._start, near * self._start or 1.0
         gaps = self.cost(one) - rival_cost, self.cost(other) - rival_cost
         for _ in range(12):
             if not math.isfinite(gaps[0]) or (gaps[1] - gaps[0]) * (other - one) <= 0:
@@ -84,20 +96,30 @@ class PriceCurve:
             gaps = gaps[1], self.cost(other) - rival_cost
             if abs(gaps[1]) <= 1e-14 * abs(rival_cost):
                 return other
+            if self.offer.rewards_spend:
+                one, other = other, near * other or 1.0
+                gaps = gaps[1], self.cost(other) - rival_cost
         return None
 
     def _at(self, price: float) -> _Point:
+        if price not in self._points:
+            self._points[price] = self._judge(self._swap(price))
+        return self._points[price]
+
+    def _swap(self, price: float) -> Swap:
         plan, offer = self.plan, self.offer
         reordered = {k: offer.reordered(k, plan.ways[k], price) for k in offer.batched}
-        swap = plan.swap(offer.stage, offer.repriced(self.way, price), self._safety_stock, reordered)
+        return plan.swap(offer.stage, offer.repriced(self.way, price), self._safety_stock, reordered)
+
+    def _judge(self, swap: Swap) -> _Point:
         excess = -1.0
-        for rule in plan.problem.terms.rules:
+        for rule in self.plan.problem.terms.rules:
             if rule.measure.by_value and not rule.bound.at_least:
                 most = rule.bound.value
                 excess = max(excess, (rule.measure.value(swap.figures) - most) / (most or 1.0))
             elif rule.broken(swap.figures):
-                return _Point(swap.total_cost, 1.0)
-        return _Point(swap.total_cost, excess)
+                return _Point(swap.weighted_cost, 1.0)
+        return _Point(swap.weighted_cost, excess)
 
 
 def _last(holds: Callable[[float], bool], low: float) -> float:

@@ -3,25 +3,36 @@
 Each plan's cost is a curve in the option's price, and the best plan that uses the option costs the least of
 those. The best plan without it costs the same at any price. Newton's method finds where they meet: take the
 price at which the best curve so far crosses the rival, solve there, and repeat until no better curve shows.
+Where a higher price can help, as towards a rebate, the search first comes down from today's price in steps
+too short to pass a price that wins.
 """
 
 import math
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from solver.configuration.analyses.break_evens import BreakEven, Proof, Verdict
-from solver.configuration.analyses.budget import NOT_REACHED, Budget
+from solver.configuration.analyses.budget import NOT_REACHED, Answer, Budget
 from solver.configuration.analyses.changes import changed_options
 from solver.configuration.analyses.offers import Offer
 from solver.configuration.analyses.price_curves import Crossing, PriceCurve
+from solver.configuration.analyses.price_floors import PriceFloors
 from solver.configuration.analyses.switching import Candidate, Switching
 from solver.configuration.evaluation.result import Result
 from solver.configuration.evaluation.swaps import PricedPlan
+from solver.configuration.methods.incumbent import Incumbent
+from solver.configuration.methods.limited.flat import is_flat
+from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.model.plan import Plan, plan_of
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.errors import InfeasibleError, NoPlanError
+
+_LATE, _MOST_CURVES, _MANY_STAGES = 100_000, 6, 300
+# On the way down from today's price, and as a share of it.
+_MOST_STEPS, _LONGEST_STEP = 60, 0.2
 
 
 class _Switch(NamedTuple):
@@ -38,32 +49,64 @@ class PriceSearch:
 
     def __init__(self, problem: Problem, best: Result, budget: Budget, reuse: bool = False) -> None:
         self._problem, self._best, self._budget = problem, best, budget
-        self._optimum = PricedPlan.of(problem, best.plan)
-        usable = reuse and not problem.terms.couplings and best.status == "optimal"
+        self._optimum = optimum = PricedPlan.of(problem, best.plan)
+        nodes = problem.network.nodes
+        self._is_flat = is_flat(nodes) and all(node.hold_stock for node in nodes)
+        if self._is_flat:
+            # Each stage may as well quote its latest, which suits every way.
+            latest = [int(max(node.min_service_time, min(node.max_service_time, _LATE))) for node in nodes]
+            times = [(inbound, time) for (inbound, _), time in zip(optimum.times, latest, strict=True)]
+            self._optimum = PricedPlan(problem, optimum.ways, times)
+        usable = reuse and not problem.terms.couplings and best.status == "optimal" and not self._is_flat
         self._switching = Switching(self._optimum, best, budget.control) if usable else None
+        self.floors = PriceFloors(self._optimum)
+        # For each offer, the curve that holds out to the highest price.
+        self._curves: dict[Offer, list[PriceCurve]] = {}
         self._forced: dict[tuple[int, str], _Switch | None] = {}
         # For each stage and option not chosen, the plans met with it that keep all the rules.
         self._met: dict[tuple[int, str], list[PricedPlan]] = {}
 
+    @property
+    def has_floors(self) -> bool:
+        return self._is_flat and bool(self._problem.terms.couplings)
+
+    def unknown(self, offer: Offer) -> BreakEven:
+        return self._conclude(offer, [], None, "not_reached")
+
     def estimate(self, offer: Offer) -> BreakEven:
         """What can be said with no solve: from the plans met, and from swapping the option into the best."""
         chosen = self._is_chosen(offer)
-        others = [
-            curve
-            for other in (self._rivals(offer) if chosen else [offer])
-            for curve in self._known_curves(other) + self._swaps(other)
-            if (offer.name in curve.way.options) != chosen
-        ]
+        others = self._swapped(offer, whole=False)
+        if len(others) > _MOST_CURVES:
+            others.sort(key=lambda c: (not c.fits(c.offer.price), c.cost(c.offer.price)))
+            del others[_MOST_CURVES:]
         switch = _cheapest(
             _Switch(c.plan, c.way, c.cost(c.offer.price)) for c in others if c.fits(c.offer.price)
         )
         curves = others if not chosen else self._known_curves(offer) if switch else []
         return self._conclude(offer, curves, switch, "not_reached")
 
-    def closeness(self, offer: Offer) -> float:
-        """A quick guess at the share by which the price must move to flip the choice."""
-        change = self.estimate(offer).price_change
-        return math.inf if change is None else abs(change)
+    def bounded(self, offer: Offer, item: BreakEven) -> BreakEven:
+        """With the prices between which the true one lies."""
+        if item.status == "proven":
+            return replace(item, price_at_least=item.break_even_price, price_at_most=item.break_even_price)
+        best, row = self._best, offer.node.quote(offer.name, item.moq).row
+        if offer.node.marks & {(name, use) for name in offer.node.quotes for use in ("required", "excluded")}:
+            return replace(item, price_at_least=0.0)
+        if item.chosen:
+            rival = best.weighted_cost + (math.inf if item.switch_cost is None else item.switch_cost)
+            floor, curves = max(best.lower_bound, self.floors.without(offer)), self._known_curves(offer)
+        else:
+            rival, floor, curves = best.weighted_cost, best.lower_bound, self._curves.get(offer, [])
+        low = min(max(_highest(curves, floor).price, 0.0), math.inf if item.chosen else offer.price)
+        high = self.floors.highest_price(offer, rival) if rival < math.inf else None
+        if best.status == "optimal":
+            low, high = (max(low, offer.price), high) if item.chosen else (low, high or offer.price)
+        low, high = offer.cost_at(row, low), high and offer.cost_at(row, max(low, high))
+        price = item.break_even_price and min(max(item.break_even_price, low), high or math.inf)
+        if low == math.inf:
+            return replace(item, verdict="never_loses", break_even_price=None)
+        return replace(item, break_even_price=price, price_at_least=low, price_at_most=high)
 
     def exact(self, offer: Offer) -> BreakEven:
         """The break-even price, or what was learnt of it before the time ran out."""
@@ -76,11 +119,34 @@ class PriceSearch:
         if switch and not chosen:
             curves.append(PriceCurve(switch.plan, offer, switch.way))
         try:
-            proven = self._climb(offer, curves, self._rival_cost(offer, switch))
+            rival_cost = self._rival_cost(offer, switch)
+            proven = chosen or not offer.rewards_spend or self._descend(offer, curves, switch, rival_cost)
+            proven = self._climb(offer, curves, rival_cost) and proven
         except NoPlanError:
             proven = False
         proven = proven and self._best.status == "optimal" and (switch is None or switch.proven)
         return self._conclude(offer, curves, switch, "proven" if proven else "unproven")
+
+    def _descend(
+        self, offer: Offer, curves: list[PriceCurve], found: _Switch | None, rival_cost: float
+    ) -> bool:
+        """Add the best plans at lower and lower prices, until the rest is one step. Says if all were proven."""
+        price, proven = offer.price, True
+        steepest = max([curve.slope(price) for curve in self._swaps(offer, whole=False)], default=0.0)
+        for _ in range(_MOST_STEPS):
+            reached = max(_highest(curves, rival_cost).price, 0.0)
+            if found:
+                steepest = max(steepest, PriceCurve(found.plan, offer, found.way).slope(price))
+            # A limit can also shut a plan out at one price and not at a lower, so no step is very long.
+            step = (found.cost - rival_cost) / (1.02 * steepest) if found and steepest > 0 else math.inf
+            step = min(step, _LONGEST_STEP * offer.price)
+            if price - reached <= 1.1 * step or step <= 1e-7 * offer.price:
+                return proven
+            price -= step
+            if found := self._best_at(offer, price, curves):
+                curves.append(PriceCurve(found.plan, offer, found.way, price))
+                proven &= found.proven
+        return False
 
     def _climb(self, offer: Offer, curves: list[PriceCurve], rival_cost: float) -> bool:
         """Add to `curves` until a solve finds none that holds out longer. Says if that solve was proven."""
@@ -117,6 +183,8 @@ class PriceSearch:
         # Where the stage has one source, the best plan without the option is the best with some rival.
         shared = offer.node.sharing.max_sources > 1 or bool(offer.batched)
         unsolved = sum((offer.stage, rival.name) not in self._forced for rival in rivals)
+        if self._is_flat and not self._problem.terms.couplings:
+            return _best_of(self._swapped(offer, whole=True))
         if shared or (unsolved > 1 and not self._switching):
             return self._solve(offer, offer.dropped, [])
         switches = list(filter(None, map(self._with, rivals)))
@@ -125,6 +193,8 @@ class PriceSearch:
 
     def _best_at(self, offer: Offer, price: float, curves: list[PriceCurve]) -> _Switch | None:
         """The best plan that uses the option at `price`, whatever its mark."""
+        if self._is_flat and offer.ways and not self._problem.terms.couplings:
+            return _best_of(self._swaps(offer), price)
         if self._switching and offer.ways and offer.node.hold_stock and not offer.batched:
             start = min(curves, key=lambda curve: curve.cost(price))
             ways = {offer.repriced(way, price): way for way in offer.ways}
@@ -135,23 +205,53 @@ class PriceSearch:
                     return _Switch(start.plan, start.way, known.cost, True)
                 plan = PricedPlan(self._problem, [ways.get(way, way) for way in known.ways], known.times)
                 return _Switch(plan, plan.ways[offer.stage], PriceCurve(plan, offer).cost(price), True)
-        hints = [self._plan(curve) for curve in sorted(curves, key=lambda curve: curve.cost(price))[:3]]
-        return self._solve(offer, partial(offer.forced, price), hints)
+        likely = sorted(curves, key=lambda curve: curve.cost(price))[:3]
+        if self.has_floors and offer.ways and self._ways:
+            return self._solve_among(offer, price, likely)
+        return self._solve(offer, partial(offer.forced, price), list(map(self._plan, likely)))
+
+    @cached_property
+    def _ways(self) -> list[list[Way]] | None:
+        shortlist = Shortlist(self._problem)
+        return shortlist.ways if shortlist.complete else None
+
+    def _solve_among(self, offer: Offer, price: float, likely: list[PriceCurve]) -> _Switch | None:
+        """With the other stages' ways as they are, which is far quicker than to make a new problem."""
+        assert self._ways
+        i, times = offer.stage, [outbound for _, outbound in self._optimum.times]
+        best = Incumbent(self._problem, self._budget.control)
+        best.hints.append(self._best.plan)
+        for curve in likely:
+            best.offer(_placed(curve.plan, i, offer.repriced(curve.way, price)), times)
+        ways = [*self._ways[:i], [offer.repriced(way, price) for way in offer.ways], *self._ways[i + 1 :]]
+        if not (result := self._result(self._budget.search(best, ways))):
+            return None
+        way = offer.node.ways_of(best.leader.ways[i].shares)[0]
+        plan = PricedPlan(
+            self._problem, [*best.leader.ways[:i], way, *best.leader.ways[i + 1 :]], self._optimum.times
+        )
+        return self._met_with(plan, offer, result)
 
     def _solve(self, offer: Offer, changed: Callable[[], Problem], hints: list[Plan]) -> _Switch | None:
         try:
-            answer = self._budget.solve(changed(), hints)
+            result = self._result(self._budget.solve(changed(), hints))
         except InfeasibleError:
             return None
+        return self._met_with(PricedPlan.of(self._problem, result.plan), offer, result) if result else None
+
+    @staticmethod
+    def _result(answer: Answer) -> Result | None:
         if answer is NOT_REACHED:
             raise NoPlanError
-        if (result := answer.result) is None:
-            return None
-        plan = PricedPlan.of(self._problem, result.plan)
+        return answer.result
+
+    def _met_with(self, plan: PricedPlan, offer: Offer, result: Result) -> _Switch:
         for i, (way, before) in enumerate(zip(plan.ways, self._optimum.ways, strict=True)):
-            for name in () if plan.costs.breaches else way.options - before.options:
-                self._met.setdefault((i, name), []).append(plan)
-        return _Switch(plan, plan.ways[offer.stage], result.costs.weighted_cost, result.status == "optimal")
+            for name in () if plan.costs.breaches or way is before else way.options - before.options:
+                met = self._met.setdefault((i, name), [])
+                # Each plan of a large chain takes megabytes.
+                met += [plan] * (len(met) < _MOST_CURVES and len(plan.ways) < _MANY_STAGES)
+        return _Switch(plan, plan.ways[offer.stage], result.weighted_cost, result.status == "optimal")
 
     def _plan(self, curve: PriceCurve) -> Plan:
         ways = _placed(curve.plan, curve.offer.stage, curve.way)
@@ -174,13 +274,23 @@ class PriceSearch:
         plans = [self._optimum] if self._is_chosen(offer) else self._met.get((offer.stage, offer.name), [])
         return [PriceCurve(plan, offer) for plan in plans]
 
-    def _swaps(self, offer: Offer) -> list[PriceCurve]:
+    def _swapped(self, offer: Offer, whole: bool) -> list[PriceCurve]:
+        """The plans at hand that have the option if the best has not, and else lack it."""
+        chosen = self._is_chosen(offer)
+        return [
+            curve
+            for other in (self._rivals(offer) if chosen else [offer])
+            for curve in self._known_curves(other) + self._swaps(other, whole)
+            if (offer.name in curve.way.options) != chosen
+        ]
+
+    def _swaps(self, offer: Offer, whole: bool = True) -> list[PriceCurve]:
         """The best plan with the option put in and all else kept, unless the stage would then need stock."""
         node, (inbound, outbound) = offer.node, self._optimum.times[offer.stage]
         alone = [node.way([(quote, 1.0)]) for quote in offer.breaks if node.sharing.allows([(quote, 1.0)])]
         return [
             PriceCurve(self._optimum, offer, way)
-            for way in offer.ways or alone
+            for way in (offer.ways if whole else offer.leading_ways) or alone
             if node.hold_stock or way.stockless_delay <= outbound - inbound
         ]
 
@@ -188,7 +298,9 @@ class PriceSearch:
         self, offer: Offer, curves: list[PriceCurve], switch: _Switch | None, status: Proof
     ) -> BreakEven:
         node, chosen, today = offer.node, self._is_chosen(offer), self._optimum.ways[offer.stage]
-        reached, margin = _highest(curves, self._rival_cost(offer, switch))
+        rival_cost = self._rival_cost(offer, switch)
+        reached, margin = _highest(curves, rival_cost)
+        self._curves[offer] = sorted(curves, key=lambda curve: curve.crossing(rival_cost).price)[-1:]
         verdict: Verdict = "price"
         if not 0 <= reached < math.inf:
             sure = status == "proven" and (reached > 0 or not offer.rewards_spend)
@@ -225,6 +337,13 @@ class PriceSearch:
         if plan is self._optimum:
             return ()
         return tuple(pair for pair in changed_options(self._optimum.costs, plan.costs) if pair[0] != stage)
+
+
+def _best_of(curves: Sequence[PriceCurve], price: float | None = None) -> _Switch | None:
+    """Where the stages are apart, a swap is the best plan. The price is each one's own, unless given."""
+    return _cheapest(
+        _Switch(c.plan, c.way, c.cost(c.offer.price if price is None else price), True) for c in curves
+    )
 
 
 def _placed(plan: PricedPlan, stage: int, way: Way) -> list[Way]:

@@ -16,6 +16,8 @@ downstream. That product is made linear by sharing the carrying rate out among t
 its own weight, which is exact once the weights are whole.
 """
 
+from typing import Any
+
 import numpy as np
 
 from solver.configuration.methods.choices import Choices
@@ -31,7 +33,7 @@ from solver.core.ranges import LIMIT_SLACK, exceeds
 # The chain's inventory cost as HiGHS is shown it, chosen so that its tolerances are far below ours.
 _SCALE = 1e5
 # The lattice is already reduced and there is mostly a good plan, so these cost more time than they save.
-_LEAN = {
+_LEAN: dict[str, Any] = {
     "presolve": "off",
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_rens": False,

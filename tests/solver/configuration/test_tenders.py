@@ -158,8 +158,9 @@ def test_splits_too_many_to_hold_give_a_plan_and_a_true_bound_but_no_proof(monke
 @pytest.mark.parametrize("seed", range(10))
 def test_a_flat_tender_equals_the_plain_programme(seed, monkeypatch):
     monkeypatch.setattr(branching, "_MOST_BYTES", 0 if seed % 5 == 4 else 10**8)
+    monkeypatch.setattr(branching, "_STEPS_ALONE", 0 if seed % 5 == 3 else 10**6)
     problem = flat_tender(
-        seed, 45, vendors=12, most_vendors=6 + seed % 3, share=0.2 + seed % 2 / 10, rebates=3
+        seed, 36, vendors=9, most_vendors=6 + seed % 2, share=0.25 + seed % 3 / 20, rebates=3
     )
     plain = solve_plain_flat(problem, gap=1e-3)
     if plain.cost == math.inf:
