@@ -199,7 +199,8 @@ class Branching:
                 return [self._afresh(point, part, fixed)]
             self.cost, self.values = point.bound, values
             return []
-        if main and self._looked <= _LOOKING * self.work and not self.spanning[part.columns[broken]].any():
+        looking = main and self._looked <= _LOOKING * self.work and undecided.sum() > 2 * _NEAR[0]
+        if looking and not self.spanning[part.columns[broken]].any():
             before = self.work
             self._look_near(part, fixed, point)
             self._looked += self.work - before

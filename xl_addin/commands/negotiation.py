@@ -24,4 +24,4 @@ def negotiate(models: Models, run: Run) -> Outcome:
     }
     findings = findings_of(models, found.best)
     sheets = [negotiation_sheet(findings, found), *vendor_pages(findings, found)] if run.draw else []
-    return Outcome(negotiation_summary(found), {"negotiation": data}, sheets)
+    return Outcome(negotiation_summary(findings, found), {"negotiation": data}, sheets)

@@ -130,7 +130,7 @@ class PriceSearch:
     def _descend(
         self, offer: Offer, curves: list[PriceCurve], found: _Switch | None, rival_cost: float
     ) -> bool:
-        """Add the best plans at lower and lower prices, until the rest is one step. Says if all were proven."""
+        """Add the best plans at ever lower prices, until one step is left. Says if all were proven."""
         price, proven = offer.price, True
         steepest = max([curve.slope(price) for curve in self._swaps(offer, whole=False)], default=0.0)
         for _ in range(_MOST_STEPS):

@@ -38,6 +38,7 @@ def as_if_large(monkeypatch):
     monkeypatch.setattr(task, "FEW_MOVES", 0)
     monkeypatch.setattr(frontier, "applies", lambda _: False)
     monkeypatch.setattr(search, "_MANY_WAYS", 0)
+    monkeypatch.setattr(search, "_FEW_WAYS", 0)
     monkeypatch.setattr(vendor_sets, "_STAGES_A_VENDOR", 0)
     monkeypatch.setattr(cyclic, "_SMALL", 2)
 

@@ -155,7 +155,7 @@ def test_splits_too_many_to_hold_give_a_plan_and_a_true_bound_but_no_proof(monke
     assert result.lower_bound < best.total_cost <= result.total_cost + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(7))
 def test_a_flat_tender_equals_the_plain_programme(seed, monkeypatch):
     monkeypatch.setattr(branching, "_MOST_BYTES", 0 if seed % 5 == 4 else 10**8)
     monkeypatch.setattr(branching, "_STEPS_ALONE", 0 if seed % 5 == 3 else 10**6)

@@ -24,50 +24,63 @@ from xl_addin.reports.phrases import (
 
 _ESTIMATE = Style(italic=True, color=theme.GREY)
 _NOTES = (
-    "The stages with the most money at stake come first. One price moves at a time, and at each price every "
-    "other option and all stock are chosen afresh.",
-    "At its break-even price an option only ties, so the saving starts beyond it. Each further 1% of today's "
+    "The {stage}s with the most money at stake come first. One price moves at a time, and at each price every "
+    "other {option} and all stock are chosen afresh.",
+    "At its break-even price {an} only ties, so the saving starts beyond it. Each further 1% of today's "
     "price saves about 1% of the yearly spend.",
-    "Cost of switching is what a year costs more at today's prices if you force an option that is not "
+    "Cost of switching is what a year costs more at today's prices if you force {an} that is not "
     "chosen, or drop one that is. Weigh it against what the model leaves out, such as quality.",
-    "Yearly spend is today's price times the units that the option supplies, or would supply, in a year.",
+    "Yearly spend is today's price times the units that the {option} supplies, or would supply, in a year.",
 )
 _QUOTED_NOTE = (
     "Prices are as quoted: in the quote's own currency and unit, before discount, duty and freight. An "
     "option with price breaks is shown at its best one, and all its breaks move in proportion."
 )
 _SPEND_NOTE = (
-    "With rebates or rules on spend, an option may win again at a higher price than the one shown, or lose "
-    "at a lower one that takes its vendor below a threshold."
+    "With rebates or rules on spend, {an} can win and lose by turns as its price moves. The price shown is "
+    "the first at which that changes, on the way from today's."
 )
+_CONTRACT_NOTE = (
+    "Prices are for the first year, and then change as each bid says. One-off and switching costs count. "
+    "Yearly figures are those of a level year of the contract."
+)
+_WEIGHTS_NOTE = "Your weights count in who wins, and so in the break-even prices and the cost of switching."
 _SHARE_NOTE = "Where a stage may be split, an option's share can shrink well before it drops out."
 _MARKS_NOTE = (
     "An option marked Required or Excluded is judged as if the mark were not there. The other options of a "
     "stage with a Required one are judged against that one."
 )
 _ESTIMATES_NOTE = (
-    '"Not reached" figures are estimates from the plans at hand, with the rest of the chain as it stands. '
-    'An option not chosen may win at a higher price than shown. "Not proven" figures come from a solve that '
-    "was cut short."
+    '"Not reached" figures are estimates from the plans at hand, with all else as it stands. "Not proven" '
+    "figures come from a solve that was cut short. The true price is sure to lie from At least to At most. A "
+    "blank there means that no end is known."
 )
 
 
-def negotiation_summary(negotiation: Negotiation) -> list[str]:
-    """The closest call on either side, then how far the figures can be trusted."""
+def negotiation_summary(findings: Findings, negotiation: Negotiation) -> list[str]:
+    """The losing quote with the most to gain, the closest calls, then how far the figures can be trusted."""
     options = negotiation.options
     if not options:
-        return ["Every stage has one option, so there is no choice for a price to change."]
+        each = f"Every {findings.stage_word} has one {findings.option_word}"
+        return [f"{each}, so there is no choice for a price to change."]
     # Only a mark can leave an option on the wrong side of its break-even price.
     savers = [item for item in options if item.status == "proven" and (item.switch_cost or 0) < -HALF_CENT]
     is_barred = barred_by_marks(options)
     open_calls = [i for i in options if i.price_change is not None and not is_barred(i) and i not in savers]
     sides = ([item for item in open_calls if item.chosen == chosen] for chosen in (False, True))
     closest = [side[0] for side in sides if side]
-    lines = [_call(item, any(map(needs_fine_prices, closest))) for item in closest]
+    stakes = _stakes(findings)
+    largest = max((i for i in open_calls if not i.chosen), key=lambda item: stakes[item.stage], default=None)
+    fine = any(map(needs_fine_prices, filter(None, [largest, *closest])))
+    lines = [f"{_kind(item)}: {_call(findings, item, fine)}" for item in closest if item is not largest]
+    if largest:
+        lines.insert(
+            0, f"Most at stake, {money(stakes[largest.stage])} a year: {_call(findings, largest, fine)}"
+        )
     if saver := min(savers, key=lambda item: item.switch_cost or 0, default=None):
         saving = money(-(saver.switch_cost or 0))
         lines.append(f"Lifting the Required or Excluded mark at {saver.stage} would save {saving} a year.")
-    return [*(lines or ["No price was found that would change the plan."]), _proof(negotiation)]
+    return [*(lines or ["No price was found that would change the plan."]), _proof(findings, negotiation)]
 
 
 def negotiation_sheet(findings: Findings, negotiation: Negotiation) -> Sheet:
@@ -76,20 +89,27 @@ def negotiation_sheet(findings: Findings, negotiation: Negotiation) -> Sheet:
     page = Page(
         "Negotiate", "Prices to negotiate", f"{against} {units(findings)}", line_length=150, widest=34
     )
-    add_opening(page, negotiation_summary(negotiation), warn=negotiation.status != "complete")
+    add_opening(page, negotiation_summary(findings, negotiation), warn=negotiation.status != "complete")
     if not options:
-        page.text("Add a second quote for a stage on the Options sheet, and run this again.")
+        what = "bid for an item" if findings.is_tender else "quote for a stage on the Options sheet"
+        page.text(f"Add a second {what}, and run this again.")
         return page.finish()
     page.skip()
     _add_table(page, findings, negotiation)
     page.heading("How to read this")
-    page.text(*_NOTES)
+    an = "a bid" if findings.is_tender else "an option"
+    words = {"stage": findings.stage_word, "option": findings.option_word, "an": an}
+    page.text(*(note.format(**words) for note in _NOTES))
     if any(basis(item) or item.moq for item in options) or _has_landed_costs(findings):
         page.text(_QUOTED_NOTE)
     if any(item.may_share for item in options):
         page.text(_SHARE_NOTE)
     if findings.problem.rebates or findings.problem.terms.committed:
-        page.text(_SPEND_NOTE)
+        page.text(_SPEND_NOTE.format(**words))
+    if findings.problem.contract_years > 1:
+        page.text(_CONTRACT_NOTE)
+    if findings.problem.terms.weights:
+        page.text(_WEIGHTS_NOTE)
     if any(item.use in ("required", "excluded") for item in options):
         page.text(_MARKS_NOTE)
     if negotiation.status != "complete":
@@ -97,8 +117,12 @@ def negotiation_sheet(findings: Findings, negotiation: Negotiation) -> Sheet:
     return page.finish()
 
 
+def _stakes(findings: Findings) -> dict[str, float]:
+    return {row.stage: sum(source.spend for source in row.sources) for row in findings.result.costs.stages}
+
+
 def _add_table(page: Page, findings: Findings, negotiation: Negotiation) -> None:
-    stakes = {row.stage: sum(source.spend for source in row.sources) for row in findings.result.costs.stages}
+    stakes = _stakes(findings)
     options = sorted(negotiation.options, key=lambda item: (-stakes[item.stage], item.stage))
     price_format = break_even_format(options)
     rows = {(row.stage, row.name, row.moq): row for row in findings.problem.options}
@@ -109,23 +133,30 @@ def _add_table(page: Page, findings: Findings, negotiation: Negotiation) -> None
     committed = set(findings.problem.terms.committed)
     amount = findings.money_format
     cells: Cells = {
-        Column("Stage"): [item.stage for item in options],
-        Column("Option"): [item.option for item in options],
+        Column(findings.stage_word.capitalize()): [item.stage for item in options],
+        Column("Description"): [findings.descriptions.get(item.stage) for item in options],
+        Column(findings.option_word.capitalize()): [item.option for item in options],
         Column("Vendor"): [item.vendor if names_vendors else None for item in options],
         Column("In the plan"): ["Yes" if item.chosen else "No" for item in options],
         Column("Share", share_format(item.share for item in options)): [
             item.share if item.share < 1 else None for item in options
         ],
         Column("Marked"): [item.use and item.use.capitalize() for item in options],
-        Column(f"Lead time ({findings.periods})", time_format(times)): times,
+        Column(f"Lead time ({findings.periods})", time_format(times)): times
+        if any(times)
+        else [None] * len(times),
         Column(f"Lead time SD ({findings.periods})", time_format(sds)): [sd or None for sd in sds],
         Column("Fixed cost a year", amount): [fixed_costs[option] or None for option in quoted],
         **basis_cells(options),
         Column("Price today", price_format): [item.price for item in options],
         Column("Break-even price", price_format): [item.break_even_price for item in options],
         Column("Price move", signed("0.00%")): [item.price_change for item in options],
+        Column("At least", price_format): [
+            i.price_at_least if i.status != "proven" else None for i in options
+        ],
+        Column("At most", price_format): [i.price_at_most if i.status != "proven" else None for i in options],
         Column("What it means"): [_meaning(item, committed) for item in options],
-        Column("Against option"): [item.rival for item in options],
+        Column(f"Against {findings.option_word}"): [item.rival for item in options],
         Column("Cost of switching, a year", amount): list(map(_switch_cost, options)),
         Column("Yearly spend", amount): [item.yearly_spend for item in options],
         Column("Proof"): [None if negotiation.status == "complete" else standing(i.status) for i in options],
@@ -153,7 +184,11 @@ def _has_landed_costs(findings: Findings) -> bool:
 
 def _meaning(item: BreakEven, committed: set[str]) -> str:
     if item.verdict == "unknown":
-        return "Not known"
+        return (
+            "Not known"
+            if item.price_at_most is None
+            else f"{'Loses' if item.chosen else 'May win'} within these prices"
+        )
     if item.verdict == "never_wins":
         return "Loses even if free" if item.switch_cost is not None else "No plan fits, even if free"
     if item.verdict == "never_loses":
@@ -173,10 +208,17 @@ def _switch_cost(item: BreakEven) -> Value:
     return item.switch_cost and round(item.switch_cost, 2)
 
 
-def _call(item: BreakEven, fine: bool) -> str:
+def _kind(item: BreakEven) -> str:
+    if not item.chosen:
+        return "Closest call"
+    return "Nearest to dropping out" if item.may_share else "Least room for a rise"
+
+
+def _call(findings: Findings, item: BreakEven, fine: bool) -> str:
     change, price = item.price_change or 0.0, item.break_even_price or 0.0
     digits = ",.4f" if fine else ",.2f"
-    who = f"at {item.stage}, {quote(item.option, item.vendor)}"
+    described = f" ({findings.descriptions[item.stage]})" if item.stage in findings.descriptions else ""
+    who = f"at {item.stage}{described}, {quote(item.option, item.vendor)}"
     doubt = "" if item.status == "proven" else " (an estimate)"
     if f"{price:{digits}}" == f"{item.price:{digits}}":
         move = "which is today's price"
@@ -184,16 +226,18 @@ def _call(item: BreakEven, fine: bool) -> str:
         size = f"{abs(change):.2%}" if abs(change) >= 0.0001 else "just"
         move = f"{size} {'above' if change > 0 else 'below'} today's {item.price:{digits}}"
     shown = " ".join(filter(None, [f"{price:{digits}}", basis(item)]))
-    if item.may_share:
-        side = f"keeps some share up to {shown}" if item.chosen else f"wins a share below {shown}"
-        return f"{'Nearest to dropping out' if item.chosen else 'Closest call'}: {who} {side}, {move}{doubt}."
-    if item.chosen:
-        return f"Least room for a rise: {who} holds up to {shown}, {move}{doubt}."
-    return f"Closest call: {who} wins below {shown}, {move}{doubt}."
+    sides = (
+        ("wins a share below", "keeps some share up to") if item.may_share else ("wins below", "holds up to")
+    )
+    return f"{who} {sides[item.chosen]} {shown}, {move}{doubt}."
 
 
-def _proof(negotiation: Negotiation) -> str:
-    options = negotiation.options
+def _proof(findings: Findings, negotiation: Negotiation) -> str:
+    options, word = negotiation.options, findings.option_word
     if negotiation.status == "complete":
-        return f"The figures for all {count(len(options), 'option')} are proven, with the chain re-optimized."
-    return unfinished(negotiation.status, "option", [standing(item.status) for item in options])
+        whole = "award" if findings.is_tender else "chain"
+        return f"The figures for all {count(len(options), word)} are proven, with the {whole} re-optimized."
+    told = unfinished(negotiation.status, word, [standing(item.status) for item in options])
+    if negotiation.status == "stopped" and findings.problem.stop_within:
+        return f"{told} Stop within ends each search before its proof."
+    return told

@@ -68,20 +68,23 @@ def _add_vendor(
     units = {node.name: node.unit for node in findings.nodes}
     volumes = [item.yearly_units / (factor(item.unit, units[item.stage]) or 1) for item in items]
     named = any(item.vendor not in (None, item.option) for item in negotiation.options)
+    described = findings.descriptions
     won = sum(item.chosen for item in items)
     page.text(f"Our plan takes {f'{won:,}' if won else 'none'} of your {count(len(items), 'quote')}.")
     if winnable:
         worth = " ".join(filter(None, [money(sum(winnable.values())), findings.currency]))
         page.text(f"A lower price could win {count(len(winnable), 'part')}, worth {worth} a year as quoted.")
     page.skip()
+    year = ", first year" * (findings.problem.contract_years > 1)
     cells: Cells = {
-        Column("Part"): [item.stage for item in items],
+        Column("Item" if findings.is_tender else "Part"): [item.stage for item in items],
+        **({Column("Description"): [described.get(item.stage) for item in items]} if described else {}),
         **({Column("Quote"): [item.option for item in items]} if named else {}),
         Column("Units a year", amount_format(volumes)): volumes,
         # Every page has the same columns, as they share their widths.
         **{column: basis_cells(items)[column] for column in filled(basis_cells(negotiation.options))},
-        Column("Your price", break_even_format(items)): [item.price for item in items],
-        Column("Target price", break_even_format(items)): targets,
+        Column(f"Your price{year}", break_even_format(items)): [item.price for item in items],
+        Column(f"Target price{year}", break_even_format(items)): targets,
         Column("Change", signed("0.0%")): [
             None if target is None else target / item.price - 1
             for item, target in zip(items, targets, strict=True)

@@ -16,6 +16,8 @@ from solver.core.remainder import Fixed, Point, Remainder
 
 # With more, the first linear programme takes long enough for a rough plan to be worth having before it.
 _MANY_WAYS = 5000
+# With so few, to search them all is quicker than to look for a good plan first.
+_FEW_WAYS = 60
 # The search for a set of vendors takes time by the square of their number.
 _MOST_VENDORS = 150
 
@@ -37,6 +39,10 @@ class AwardSearch(Branching):
         super().__init__(picks.programme, group, size, control, goal)
         self._tried: set[bytes] = set()
 
+    @property
+    def is_small(self) -> bool:
+        return len(self.picks.ways) <= _FEW_WAYS
+
     @cached_property
     def root(self) -> tuple[Remainder, Point | None]:
         return self.relax(self.all_open())
@@ -56,7 +62,7 @@ class AwardSearch(Branching):
         """A bound and, mostly, a good solution."""
         part, point = self.root
         self.goal.bounded(point.bound if point else np.inf)
-        if point and point.bound < self.cutoff:
+        if point and point.bound < self.cutoff and not self.is_small:
             if self.used:
                 duals = part.whole_duals(point)
                 duals[self.picks.one_each] = duals[self.used.links] = 0.0
@@ -65,7 +71,7 @@ class AwardSearch(Branching):
             self.dive(part, point)
 
     def try_vendors(self, vendors: Mask | None) -> None:
-        if vendors is not None and vendors.tobytes() not in self._tried:
+        if vendors is not None and not self.is_small and vendors.tobytes() not in self._tried:
             self._tried.add(vendors.tobytes())
             self.dive(*self.relax(self.with_vendors(vendors), self.cutoff))
 
