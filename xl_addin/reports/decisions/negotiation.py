@@ -24,8 +24,8 @@ from xl_addin.reports.phrases import (
 
 _ESTIMATE = Style(italic=True, color=theme.GREY)
 _NOTES = (
-    "The {stage}s with the most money at stake come first. One price moves at a time, and at each price every "
-    "other {option} and all stock are chosen afresh.",
+    "The {stage}s with the most money at stake come first. One price moves at a time, and at each price "
+    "every other {option} and all stock are chosen afresh.",
     "At its break-even price {an} only ties, so the saving starts beyond it. Each further 1% of today's "
     "price saves about 1% of the yearly spend.",
     "Cost of switching is what a year costs more at today's prices if you force {an} that is not "
@@ -71,6 +71,8 @@ def negotiation_summary(findings: Findings, negotiation: Negotiation) -> list[st
     closest = [side[0] for side in sides if side]
     stakes = _stakes(findings)
     largest = max((i for i in open_calls if not i.chosen), key=lambda item: stakes[item.stage], default=None)
+    if largest in closest and not findings.is_tender:
+        largest = None
     fine = any(map(needs_fine_prices, filter(None, [largest, *closest])))
     lines = [f"{_kind(item)}: {_call(findings, item, fine)}" for item in closest if item is not largest]
     if largest:
