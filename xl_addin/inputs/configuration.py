@@ -65,8 +65,8 @@ def read_configuration(reading: Reading) -> Record:
     if items.is_list(reading, rows):
         items.require_volumes(reading, rows)
     unbid = items.leave_out_unbid(reading, rows, settings.get("round"))
+    items.order_nothing_unneeded(reading, rows)
     if is_event:
-        items.order_nothing_unneeded(reading, rows)
         items.settle_stock_settings(reading, settings, rows, _has_delays(reading))
     settle_rules(reading, settings, rows, unbid)
     valid_until = [row.pop("valid_until", None) for row in rows[OPTIONS]]

@@ -97,19 +97,23 @@ def leave_out_unbid(reading: Reading, rows: Rows, last_round: int | None) -> lis
 
 
 def order_nothing_unneeded(reading: Reading, rows: Rows) -> None:
-    """A stage whose demand has a mean and an SD of 0 gets one option, with no vendor and no cost."""
+    """A stage whose demand has a mean and an SD of 0 is named. In format 3 it takes no vendor or cost."""
     needs = volumes(rows) | {row["stage"]: row["mean"] or row.get("sd", 1) for row in rows[DEMAND]}
     needed = [stage for stage, need in needs.items() if need] + [r["stage"] for r in rows[DEMAND_BOUNDS]]
     if len(needed) == len(needs) and not rows[DEMAND_BOUNDS]:
         return
     idle = _upstream(rows, needs) - _upstream(rows, needed)
     firsts = {row["stage"]: n for n, row in reversed(list(enumerate(rows[OPTIONS]))) if row["stage"] in idle}
-    if not firsts:
+    quoted = (row for row in rows[OPTIONS] if row["stage"] in idle)
+    if not any(reading.version > 2 or row.keys() & {"vendor", *_BATCHES} for row in quoted):
         return
     names = sorted(firsts, key=firsts.__getitem__)
     has, it = ("has", "it") if len(names) == 1 else ("have", "them")
-    message = f"{some_of(names)} {has} no demand, so nothing is ordered and no vendor is chosen for {it}."
+    chosen = f" and no vendor is chosen for {it}" * (reading.version > 2)
+    message = f"{some_of(names)} {has} no demand, so nothing is ordered{chosen}."
     reading.log.caveat(reading.place(OPTIONS, firsts[names[0]], "stage"), message)
+    if not chosen:
+        return
     units = {row["stage"]: {"unit": row["unit"]} for row in reversed(rows[OPTIONS]) if "unit" in row}
     for stage, index in firsts.items():
         rows[OPTIONS][index] = {"stage": stage, "name": NOT_ORDERED, "lead_time": 0, "cost": 0}

@@ -182,7 +182,7 @@ def test_a_line_with_no_demand_orders_nothing(version, cost):
     }
     models = read(book)
     costs = solve(models.configuration).costs
-    assert (costs.total_cost, len(costs.vendors), len(models.caveats)) == (cost, 4 - version, version - 2)
+    assert (costs.total_cost, len(costs.vendors), len(models.caveats)) == (cost, 4 - version, 1)
 
 
 def test_an_older_format_names_a_sheet_of_items_and_does_not_count_it():
