@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.configuration.evaluation.costs import Costs
 from solver.configuration.evaluation.swaps import PricedPlan
 from solver.configuration.features.investment import MAX_INVESTMENT
@@ -25,6 +27,8 @@ from solver.core.ranges import exceeds
 
 # On a large tender, the last cent of a spend is a subset-sum problem. The value reached by then works.
 SECONDS_A_LIMIT = 5.0
+# Among more, a plan is found sooner with costs to tell them apart.
+_MANY_WAYS = 5000
 
 
 class Nearest(NamedTuple):
@@ -52,7 +56,10 @@ def nearest(problem: Problem, rule: Rule, control: Control) -> Nearest | None:
 
 def any_plan(problem: Problem, control: Control) -> Costs | None:
     """The costs of some plan that keeps all the rules."""
-    ways = _choose(choice_programme(Shortlist(_uncharged(problem))), control)
+    choices = choice_programme(Shortlist(_uncharged(problem)))
+    if len(choices.ways) > _MANY_WAYS:
+        choices.aim_at(np.array([way.direct for way in choices.ways]))
+    ways = choices.pick(control, enough=lambda: True)
     costs = _priced(problem, ways) if ways else None
     if costs and costs.breaches:
         costs = _least_investment(problem, control)
@@ -116,14 +123,14 @@ def _by_halving(problem: Problem, rule: Rule, fails: float, control: Control) ->
 
     if (works := reached(rule.lifted(), control)) is None:
         return None
-    halve, hurried, control = True, False, control.within(2 * SECONDS_A_LIMIT)
+    halve, hurried, control = True, False, control.within(8 * SECONDS_A_LIMIT)
     while rule.bound._replace(value=fails).passed_by(closer := _tighter(rule, works)):
         if not control.remaining:
             return Nearest(works, True)
         # Few values can be reached at all, so every other try is at the very next one.
         trial, halve = _rounded(rule, (fails + closer) / 2) if halve else closer, not halve
         try:
-            value = reached(rule.set_to(trial), control.within(SECONDS_A_LIMIT / 2))
+            value = reached(rule.set_to(trial), control.within(max(1.0, control.remaining / 3)))
         except InterruptedSolve:
             value, hurried = None, True
         fails, works = (trial, works) if value is None else (fails, value)
