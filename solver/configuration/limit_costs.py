@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from threading import Lock
 
 from solver.configuration.evaluation.pricing import price
 from solver.configuration.evaluation.result import LimitCost, Result
@@ -122,20 +123,21 @@ class LimitCosts:
         self.limits = priced_limits(self.problem)
         self.lifted: dict[Limit, Incumbent] = {}
         self._waiting: list[list[Limit]] = []
-        self._started: dict[str, float] = {}
+        self._ends, self._lock = math.inf, Lock()
 
     def run(self) -> None:
         if not self.limits or not self._wait():
             return
-        ends = self.control.elapsed + min(_SECONDS, 0.9 * self.control.remaining)
-        if self._started.setdefault("ends", ends) is ends:
-            self._waiting += self._batches()
-        while (left := self._started["ends"] - self.control.elapsed) > 0:
-            try:
+        with self._lock:
+            if self._ends == math.inf:
+                self._ends = self.control.elapsed + min(_SECONDS, 0.9 * self.control.remaining)
+                self._waiting = self._batches()
+        while (left := self._ends - self.control.elapsed) > 0:
+            with self._lock:
+                if not (parts := len(self._waiting)):
+                    return
                 limits = self._waiting.pop(0)
-            except IndexError:
-                return
-            self._lift(limits, left / (len(self._waiting) + 1))
+            self._lift(limits, left / parts)
 
     def offer_plans(self) -> None:
         """A solve that was cut short must not lose to a plan found here that keeps every limit."""

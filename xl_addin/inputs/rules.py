@@ -116,7 +116,7 @@ def _kind(reading: Reading, measure: str, column: Column) -> Kind:
         shown = (f"{cell}{own and format_code(own.sheet.number_formats.get(at, ''))}" for cell, at in cells)
         return Kind.SURCHARGE if name == "Defect rate" or any("%" in x for x in shown) else Kind.NUMBER
     if column.field == "weight":
-        return {"Spend": Kind.SURCHARGE, "Share of spend": Kind.SHARE}.get(measure, Kind.MONEY)
+        return Kind.MONEY if first in ("Total", "Vendors", "Stages") else Kind.SURCHARGE
     kinds = {"Spend": Kind.MONEY, "Share of spend": Kind.SHARE, "Vendors": Kind.WHOLE, "Stages": Kind.WHOLE}
     return kinds.get(measure, Kind.NUMBER)
 

@@ -64,7 +64,7 @@ def stress_test(
 
     `progress` is told the jobs done and all, in each of several rounds.
     """
-    names, budget = Names(problem), Budget(time_limit, progress, stop)
+    budget, names = Budget(time_limit, progress, stop), Names(problem)
     check_changes(names, changes)
     seconds = budget.control.remaining
     today = first_solve(budget, problem, _FIRST_SHARE)
