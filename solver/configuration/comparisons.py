@@ -15,6 +15,7 @@ from solver.configuration.model.plan import open_breaks
 from solver.configuration.model.rows import Share
 from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
+from solver.core.control import Control
 from solver.errors import InfeasibleError
 
 
@@ -71,8 +72,8 @@ def _unruled(problem: Problem) -> Problem:
 class Comparisons:
     """The solves beside a main one, `best`. Run the `jobs`, then ask for what they found."""
 
-    def __init__(self, best: Incumbent) -> None:
-        self.best, self.problem, self.control = best, best.problem, best.control
+    def __init__(self, best: Incumbent, control: Control) -> None:
+        self.best, self.problem, self.control = best, best.problem, control
         self.chosen = chosen_options(self.problem)
         # Plans with the same options are worked out once, under the first of their names.
         awards = {name: [way.award for way in ways] for name, ways in self.chosen.items()}

@@ -19,7 +19,7 @@ from solver.configuration.terms.edits import Edit, max_sources
 from solver.configuration.terms.measures import Figures, Measure, Ratio
 from solver.configuration.terms.rules import Rule, RuleKind
 from solver.configuration.terms.weights import Weights
-from solver.core.control import InterruptedSolve
+from solver.core.control import Control, InterruptedSolve
 
 # For all the limits together, so that a long list of rules cannot hold up the result.
 _SECONDS = 30.0
@@ -118,8 +118,8 @@ def _own(problem: Problem) -> Iterator[Limit]:
 class LimitCosts:
     """The solves beside a main one, `best`. `run` them, on one thread or two, then ask what they found."""
 
-    def __init__(self, best: Incumbent) -> None:
-        self.best, self.problem, self.control = best, best.problem, best.control
+    def __init__(self, best: Incumbent, control: Control) -> None:
+        self.best, self.problem, self.control = best, best.problem, control
         self.limits = priced_limits(self.problem)
         self.lifted: dict[Limit, Incumbent] = {}
         self._waiting: list[list[Limit]] = []

@@ -41,7 +41,7 @@ def solve(
     best = Incumbent(problem, control)
     shortlist = _prepare(best, control)
     flaws: list[Flaw] = []
-    beside, priced = Comparisons(best) if compare else None, LimitCosts(best)
+    beside, priced = Comparisons(best, control) if compare else None, LimitCosts(best, control)
 
     def main() -> None:
         search(best, shortlist)
@@ -57,7 +57,7 @@ def solve(
             total = leader.cost - leader.weights if leader.cost < math.inf else None
             progress(Progress(control.elapsed, total, best.lower_bound - leader.weights))
 
-    control.run([main, *([*beside.jobs(), priced.run] if beside else [])], watch)
+    control.run([main, *([*beside.jobs(), priced.run, priced.run] if beside else [])], watch)
     if not best.found and best.settled:
         raise InfeasibleError(flaws or [UNEXPLAINED])
     comparisons = beside.plans() if beside else {}

@@ -60,6 +60,8 @@ def start(best: Incumbent, ways: Sequence[Sequence[Way]] = ()) -> Shortlist:
 
 def search(best: Incumbent, shortlist: Shortlist | None = None) -> None:
     """Improve `best` until it is settled or close enough, no method is left, or its control interrupts."""
+    if best.is_close:
+        return
     best.control.check()
     shortlist = shortlist or start(best)
     among = best if shortlist.complete else Part(best, best.lower_bound, best.lower_bound)

@@ -38,6 +38,9 @@ def chain_flaws(problem: Inputs) -> Iterator[Flaw]:
         yield flaw(f'The chain has no demand for "{stage}" to scale.', "Give its end items a mean demand.")
     if any(row.name == stage and row.max_share < 1 for row in chain.stages):
         yield flaw(f'"{stage}" has a max share, but the part is its only source.', "Clear that max share.")
+    if chain.terms.weights:
+        message = "A part cannot be chosen with a chain whose rules have weights, as those are not money."
+        yield flaw(message, "Clear the weights, or the chain stage.")
     quoting = {option.vendor for option in chain.options if option.stage != stage}
     for vendor in chain.terms.committed:
         if vendor not in quoting:

@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 from pytest import approx
 
-from solver.configuration import AwardRule, Change, strategies, stress_test, what_if
+from solver.configuration import AwardRule, Change, solve, strategies, stress_test, what_if
+from solver.configuration.methods import incumbent
 from solver.errors import InfeasibleError
 from tests.solver.configuration.plain_rules import Judge, labelled, random_rule
 from tests.xl_addin.inputs.books import read
@@ -93,3 +94,11 @@ def test_rules_hold_in_scenarios_and_what_ifs_and_a_promise_to_a_lost_vendor_lap
     capped = replace(problem, rules=[AwardRule("Spend", "Oak", at_most=250)])
     sweep = what_if(capped, {"demand": [1, 2]}).sweeps["demand"]
     assert [point.result.total_cost for point in sweep] == [290, 780]
+
+
+def test_rules_are_priced_after_stop_within_has_ended_the_search(monkeypatch):
+    monkeypatch.setattr(incumbent, "_PATIENT_SECONDS", 0.0)
+    problem = read(book(["Spend", "China", None, None, 0], settings={"Stop within": 1000})).configuration
+    result = solve(problem, compare=True)
+    assert [cost.cost for cost in result.limit_costs] == [100]
+    assert result.comparisons["cheapest"].total_cost == 290
