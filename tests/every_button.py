@@ -57,7 +57,7 @@ def press(excel, action):
 def write_as_the_command_line(excel, action, command, book, folder):
     folder.mkdir()
     excel.files, excel.answer, sheets = [folder], "no", excel.sheet_names
-    said, ran = press(excel, action), run(command, book, "-o", expected := folder.with_name(command))
+    said, ran = press(excel, action), run(command, book, "-o", expected := folder.with_name(f"by {command}"))
     made = {path.name: path.read_bytes() for path in folder.glob("*/*")}
     assert made == {path.name: path.read_bytes() for path in expected.glob("*")}
     assert (bool(made), bool(said)) == (ran.status == 0, True)
