@@ -1,7 +1,7 @@
 """Warnings and questions that only the joined tables can give."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
@@ -98,8 +98,14 @@ def warn_of_strangers(quotes: Sequence[Record], stages: Collection[str], log: Lo
 def warn_of_items_left_out(
     listed: Mapping[Export, Listed], stages: Collection[str], is_tender: bool, log: Log
 ) -> None:
-    """Those of the buyer's own lists that have a volume, or in a tender lack one."""
+    """Those of the buyer's own lists that have a volume, or in a tender lack one, or come twice."""
     for export, rows in listed.items():
+        rows_of = Counter(
+            row["stage"] for row in rows.items if "annual_volume" in row and "vendor" not in row
+        )
+        if export.holds is Holds.ITEMS and (twice := [f'"{name}"' for name, n in rows_of.items() if n > 1]):
+            message = f"Listed more than once, and the volume is counted once: {some_of(twice)}."
+            log.warn(Place(export.sheet), message, "If the volumes add up, enter their sum on Items.")
         is_a_list = is_tender and "annual_volume" in export.fields
         left = [r for r in rows.items if r["stage"] not in stages and (is_a_list or "annual_volume" in r)]
         if left:

@@ -61,7 +61,7 @@ class Imported:
 
 
 @contextmanager
-def _without_collection() -> Iterator[None]:
+def without_collection() -> Iterator[None]:
     """Python would search a million rows for garbage again and again, though rows make none."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -72,7 +72,7 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collection()
+@without_collection()
 def import_files(
     paths: Sequence[Path],
     settings: Settings = (),

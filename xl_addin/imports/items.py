@@ -51,6 +51,10 @@ def merged(facts: Iterable[Record], ledger: Ledger) -> dict[str, Record]:
 def _one(field: str, rows: Sequence[Record], ledger: Ledger) -> object:
     first, column = rows[0], _COLUMNS[field]
     others = [row for row in rows if name_key(str(row[field])) != name_key(str(first[field]))]
+    if field == "baseline_price" and getattr(first[field], "value", first[field]) == 0:
+        message = f'The price of 0 for "{first["stage"]}" today was taken as none, so it is in no saving.'
+        ledger.log.warn(first[AT], message, "If it has a price, enter that on Items.")
+        return None
     if not others or field in (*_LABELS, "unit"):
         return first[field]
     other, header = others[0], column.header.lower()

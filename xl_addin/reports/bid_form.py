@@ -8,7 +8,7 @@ from xl_addin.reports import theme
 from xl_addin.reports.description import Entry, Formula, Sheet, Style, Value
 from xl_addin.reports.page import LEFT, Cells, Column, Page, filled, quantity_format, quoted_format
 
-TITLE, ITEM, PRICE = "Request for bids", "Item", "Price"
+ITEM, PRICE = "Item", "Price"
 TERMS = VENDOR, ROUND, CURRENCY, INCOTERM, PAYMENT = (
     "Vendor",
     "Round",
@@ -20,6 +20,7 @@ READ = (
     *(ITEM, "Description", "Option", "Unit", "Annual volume"),
     *(PRICE, CURRENCY, "Price per", "Lead time", "MOQ", "Tooling"),
 )
+ALWAYS = frozenset({ITEM, PRICE, "Price per", "Tooling", "Comment"})
 SHOWN_ONLY = ("Your last price", "Your last lead time", "Your rank")
 
 _SPARE_ROWS = 10
@@ -57,7 +58,7 @@ class Line:
 
 def bid_form(vendor: str, number: int, lines: Sequence[Line], home: str | None, time_unit: str) -> Sheet:
     """`number` is that of the round, and `time_unit` a plural such as "weeks"."""
-    page = Page("Bid", TITLE, "Please fill in the pale cells, and send this file back.", 125, 40)
+    page = Page("Bid", "Request for bids", "Please fill in the pale cells, and send this file back.", 125, 40)
     currencies = {line.currency for line in lines if line.price is not None} or {home}
     page.number_indent = 1
     # Beside the terms, so that little stands above the header, which stays in view.

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 from tests.xl_addin.command_line import run, solved
+from tests.xl_addin.engine.books import less_of_the_same
 from tests.xl_addin.hosts.written import assert_sound, parts
 from tests.xl_addin.imports.exports import FLAGS, MOMENTS, imported
 from tests.xl_addin.imports.tenders import HEADS, ITEMS, TOTAL, tender
@@ -13,6 +14,12 @@ from xl_addin.hosts.file.reader import read_file
 from xl_addin.hosts.file.writer import write_new
 
 INVITED = [["Vendor"], ["Birch"]]
+
+
+@pytest.fixture(autouse=True)
+def quicker():
+    with less_of_the_same():
+        yield
 
 
 def forms(folder, result, *flags):

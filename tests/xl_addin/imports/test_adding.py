@@ -5,7 +5,7 @@ import pytest
 
 from tests.cases import case
 from tests.xl_addin.command_line import run, solved
-from tests.xl_addin.engine.books import workbook
+from tests.xl_addin.engine.books import less_of_the_same, workbook
 from tests.xl_addin.hosts.written import assert_sound
 from tests.xl_addin.imports.exports import FLAGS, PLAIN, expected_total, imported, mapping, save_csv
 from tests.xl_addin.imports.tenders import BIDS, HEADS, ITEMS, TOTAL, tender
@@ -47,7 +47,8 @@ class Event:
 
 @pytest.fixture
 def event(tmp_path):
-    return Event(tmp_path)
+    with less_of_the_same():
+        yield Event(tmp_path)
 
 
 def test_a_vendors_file_is_its_next_round_and_what_it_leaves_out_stands(event):

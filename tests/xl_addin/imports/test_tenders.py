@@ -35,6 +35,31 @@ def test_a_flat_list_needs_nothing_typed(tables):
     assert [(stage, vendor[:5]) for stage, vendor in current] == [("007", "Alder"), ("A-2", "Alder")]
 
 
+@pytest.mark.parametrize(
+    ("n", "head", "doubts"),
+    [(4, "Volume/yr", 0), (4, "Quantity", 1), (6, "Avg price paid", 0), (6, "2026 price", 1)],
+)
+def test_a_vague_header_is_read_by_its_company_and_doubted(n, head, doubts):
+    heads = [*ITEMS[0][:n], head, *ITEMS[0][n + 1 :]]
+    result = tender(items=None, tendered=[heads, *ITEMS[1:]])
+    assert total_and_saving(result) == pytest.approx((TOTAL, TODAY - TOTAL))
+    assert [f'"{head}" was taken to be' in each.message for each in models_of(result).doubts] == [
+        True
+    ] * doubts
+
+
+def test_a_group_of_columns_under_current_is_the_baseline():
+    above = [*[None] * 5, "Current", None, "Alder", "Birch"]
+    grid = [above, [*ITEMS[0][:5], "Supplier", "Price", "Unit price", "Unit price"], *GRID[1:]]
+    assert total_and_saving(tender(items=None, bids=grid)) == pytest.approx((TOTAL, TODAY - TOTAL))
+
+
+def test_a_price_of_0_today_and_an_item_listed_twice_are_doubted():
+    result = tender(items=[*ITEMS[:3], [*ITEMS[3][:6], 0], ITEMS[1]])
+    assert total_and_saving(result) == pytest.approx((TOTAL, 1000 * 0.5 + 200 * 1))
+    assert says(result, 'price of 0 for "A-3"') and says(result, 'counted once: "007"')
+
+
 def test_an_item_keeps_its_facts():
     grease = problem_of(tender()).stages[-1]
     assert (grease.description, grease.group, grease.unit, grease.incumbent) == (

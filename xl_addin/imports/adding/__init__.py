@@ -11,7 +11,7 @@ from xl_addin.imports.adding.bids import NewBids
 from xl_addin.imports.adding.memory import Memory
 from xl_addin.imports.finding.known import Known
 from xl_addin.imports.held import Held
-from xl_addin.imports.importing import Progress, Settings, answerable, sources_of
+from xl_addin.imports.importing import Progress, Settings, answerable, sources_of, without_collection
 from xl_addin.imports.ledger import NO_BID, NO_PART, Ledger, grouped
 from xl_addin.imports.mapping.entries import is_named_mapping
 from xl_addin.imports.settings import given_settings, settings_of
@@ -44,6 +44,7 @@ def is_needed(sheet_name: str) -> bool:
     return wanted(sheet_name) or is_named_mapping(sheet_name)
 
 
+@without_collection()
 def add_files(
     paths: Sequence[Path],
     model: Sequence[SheetCells],

@@ -74,7 +74,7 @@ class Amending:
 
     def add(self, held: Held, rows: Mapping[Table, Sequence[Record]], ledger: Ledger) -> bool:
         """Whether there was anything to add."""
-        before = self.finish()[0], len(self._new)
+        before = self._size
         for table, records in rows.items():
             if records and table not in held.sheets:
                 shown, data = workbook.tabled(*workbook.with_unused(table, records))
@@ -82,7 +82,11 @@ class Amending:
                 self._new += input_sheets([shown], {table.sheet: data}, is_tender)
             elif records:
                 self._add_rows(held, table, records, ledger)
-        return before != (self.finish()[0], len(self._new))
+        return self._size > before
+
+    @property
+    def _size(self) -> int:
+        return len(self._new) + sum(map(len, self._tables.values()))
 
     def note(self, doubts: Sequence[Fault]) -> None:
         if doubts and not self._append(import_notes.is_notes, import_notes.HEADERS, report.note_rows(doubts)):

@@ -139,8 +139,8 @@ class NewBids(Joining):
                 source.ask(column, f"{question}spell it so in the file. If not, leave this as it is.")
             else:
                 source.ask(column or c.VENDOR, f"{question}enter that under Value. If not, leave this.")
-        elif self._last and (given.origin == BY_ITS_NAME or self._memory.knows(vendor)):
-            message = f'By the name of the file, these bids were taken to be from a new vendor, "{vendor}".'
+        elif self._last and (given.origin == BY_ITS_NAME or source.is_form or self._memory.knows(vendor)):
+            message = f'These bids were taken to be from a new vendor, "{vendor}".'
             export.log.warn(Place(export.sheet), message, "If they are another's, correct Vendor and Round.")
 
     def _joined(self, listed: dict[Export, Listed]) -> dict[Table, list[Record]]:

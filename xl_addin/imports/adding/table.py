@@ -29,6 +29,10 @@ class GrowingTable:
         self._cells: dict[tuple[int, int], tuple[Value, Style]] = {}
         self._added: list[int] = []
 
+    def __len__(self) -> int:
+        """The number of cells to be written."""
+        return len(self._cells)
+
     def new_row(self) -> int:
         self._bottom += 1
         return self._bottom

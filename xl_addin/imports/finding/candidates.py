@@ -181,6 +181,8 @@ class Candidates:
         found = self._by_header(column, n, text) or self._by_cells(column, n, text)
         if not found or not self.sample.fits(column, n):
             return None
+        if column is c.ONE_OFF_COST and clues.rules_out(text, column):
+            return None
         if column is c.COST:
             return _as_price(found, text, bool(self.sample.cells(n)))
         if column.field == "vendor" and is_baseline(text):

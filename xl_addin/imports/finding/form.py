@@ -1,6 +1,6 @@
 """Our own bid form, which is read by its known layout. Nothing on it is guessed or asked about."""
 
-from itertools import islice
+from itertools import islice, pairwise
 
 from xl_addin.imports.mapping.entries import IGNORE, TABLE, Entry
 from xl_addin.imports.mapping.tables import Holds
@@ -10,7 +10,7 @@ from xl_addin.inputs.cell.names import name_of
 from xl_addin.inputs.layout.header_words import without_brackets
 from xl_addin.reports import bid_form
 
-_SEARCHED_ROWS = 40
+_SEARCHED = 40
 
 
 def is_form(sheet: SheetCells) -> bool:
@@ -19,26 +19,20 @@ def is_form(sheet: SheetCells) -> bool:
 
 def form_entries(sheet: SheetCells) -> list[Entry]:
     """The mapping of a form. Any other sheet has none."""
-    rows = [
-        [text for cell in cells[:40] if (text := name_of(cell))]
-        for _, cells in islice(sheet.filled_rows(), _SEARCHED_ROWS)
-    ]
-    if not rows or rows[0][:1] != [bid_form.TITLE]:
-        return []
+    filled = islice(sheet.filled_rows(), _SEARCHED)
+    rows = [list(map(name_of, cells[:_SEARCHED])) for _, cells in filled]
 
     def entry(header: str, read_as: str, value: str = "") -> Entry:
         return Entry(sheet.name, header, read_as, value, Place(sheet))
 
     entries = [entry("", TABLE, Holds.PRICES.value)]
-    for (_, cells), (label, *texts) in zip(sheet.filled_rows(), rows, strict=False):
-        if label == bid_form.ITEM and bid_form.PRICE in texts:
-            heads = ((head, without_brackets(head)) for head in (label, *texts))
-            return entries + [
-                entry(head, IGNORE if plain in bid_form.SHOWN_ONLY else head)
-                for head, plain in heads
-                if plain in (*bid_form.READ, *bid_form.SHOWN_ONLY)
-            ]
-        beside = [name_of(cell) for cell in cells[:40]]
-        if label in bid_form.TERMS and (value := "".join(beside[beside.index(label) + 1 :][:1])):
-            entries.append(entry("", label, value))
+    for row in rows:
+        if bid_form.ALWAYS.issubset(row):
+            read = [entry(head, head) for head in row if without_brackets(head) in bid_form.READ]
+            shown = [entry(head, IGNORE) for head in row if without_brackets(head) in bid_form.SHOWN_ONLY]
+            is_ours = {bid_form.VENDOR, bid_form.ROUND} <= {each.read_as for each in entries}
+            return [*entries, *read, *shown] if is_ours else []
+        entries += [
+            entry("", label, value) for label, value in pairwise(row) if label in bid_form.TERMS and value
+        ]
     return []

@@ -16,10 +16,11 @@ from xl_addin.imports.finding.questions import add_questions, ask_of_lead_times,
 from xl_addin.imports.finding.reader import Reader
 from xl_addin.imports.finding.readings import Reading
 from xl_addin.imports.finding.scores import scored_readings
+from xl_addin.imports.finding.tender import settle_todays_prices, take_quantities_as_volumes
 from xl_addin.imports.finding.unused import ask_of_the_unused
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.entries import IGNORE, Entry, Given, given_for
-from xl_addin.imports.mapping.source_map import BY_ITS_NAME, Constant, Heads, SourceMap, Use
+from xl_addin.imports.mapping.source_map import BY_ITS_NAME, Constant, Heads, SourceMap
 from xl_addin.imports.mapping.tables import Holds, meaning_of
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.cell.fault_log import Log
@@ -86,13 +87,12 @@ def propose(
     vendors = _known(sources, held or Known()).vendors
     maps = [_mapped(source, vendors, log, in_days) for source in sources]
     _name_the_vendors(maps, always=held is not None)
-    ask_of_orders(
-        [
-            (mapped, each.readings[0].reader)
-            for mapped, each in zip(maps, sources, strict=True)
-            if mapped.holds is Holds.ORDERS
-        ]
-    )
+    read = [
+        (mapped, each.readings[0].reader) for mapped, each in zip(maps, sources, strict=True) if each.readings
+    ]
+    ask_of_orders([(mapped, reader) for mapped, reader in read if mapped.holds is Holds.ORDERS])
+    if not (held and held.parts):
+        take_quantities_as_volumes(read)
     return maps
 
 
@@ -121,7 +121,7 @@ def _mapped(source: _Source, vendors: Names, log: Log, in_days: bool) -> SourceM
             mapped.given.add(found.column)
             mapped.constants[found.column] = Constant(entry.value, found.rest)
     _drop_what_is_the_products(mapped, reader)
-    _settle_todays_prices(mapped, reader)
+    settle_todays_prices(mapped, reader)
     mapped.is_form = is_form(sheet)
     if mapped.is_form:
         ask_of_the_unused(mapped, reader)
@@ -221,23 +221,6 @@ def _drop_what_is_the_products(source: SourceMap, reader: Reader) -> None:
         del source.uses[text]
     if level and parent in reader.free and reader.sample.names_the_product(parent, level, part):
         del source.uses[parent]
-
-
-def _settle_todays_prices(source: SourceMap, reader: Reader) -> None:
-    """A list of items has one price of today for each. On a vendor's own list, that is its earlier bid."""
-    part, vendor = source.at(c.PART), source.at(c.VENDOR)
-    n = source.at(c.BASELINE) or source.at(c.COST)
-    if not (part and n and n in reader.free):
-        return
-    use = source.uses[n]
-    if source.holds is Holds.PRICES and use.column is c.BASELINE and not vendor:
-        del source.uses[n]
-    elif source.holds is Holds.ITEMS and (use.column is c.BASELINE) != source.has(c.COST):
-        is_todays = use.column is c.BASELINE or clues.suggests(reader.found.text(n), c.BASELINE)
-        has_rivals = vendor and not reader.sample.goes_with(vendor, part)
-        source.uses[n] = use._replace(column=c.BASELINE if is_todays and not has_rivals else c.COST)
-        if vendor in reader.free and source.has(c.BASELINE) and not source.has(c.INCUMBENT):
-            source.uses[vendor] = Use(c.INCUMBENT)
 
 
 def _name_the_vendors(maps: Sequence[SourceMap], always: bool) -> None:

@@ -6,7 +6,7 @@ import pytest
 from tests.xl_addin.command_line import run
 from tests.xl_addin.engine import file_values
 from tests.xl_addin.engine.addin import click
-from tests.xl_addin.engine.books import enter, in_every_way, less_of_the_same, opened, started, state
+from tests.xl_addin.engine.books import enter, less_of_the_same, opened, started, state
 from tests.xl_addin.imports.exports import save_csv
 from tests.xl_addin.imports.tenders import HEADS, tender
 from xl_addin.hosts.file.writer import write_new
@@ -28,7 +28,7 @@ def book(tmp_path):
         yield tmp_path / "book.xlsx"
 
 
-@in_every_way
+@pytest.mark.parametrize("platform", ["windows with macros", "mac"])
 def test_add_bids_leaves_the_cells_of_the_command_line(book, tmp_path, platform):
     excel = started(platform, book)
     excel.files, before = save_csv(OFFER, tmp_path), state(excel)
