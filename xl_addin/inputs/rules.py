@@ -8,6 +8,7 @@ from solver.configuration.model.quotes import INCUMBENTS
 from solver.configuration.terms.selection import BUILT_IN, FIELD
 from xl_addin.inputs.cell.names import Names, name_of
 from xl_addin.inputs.cell.unit_words import format_code
+from xl_addin.inputs.column.solver_values import Strip
 from xl_addin.inputs.layout.header_words import key, without_brackets
 from xl_addin.inputs.schema.configuration_tables import OPTIONS, ORIGINS, REBATES, STAGES, VENDORS
 from xl_addin.inputs.schema.declarations import Column, Kind, Table
@@ -95,16 +96,24 @@ def _read_figures(reading: Reading, column: Column, rows: list[Record]) -> None:
         some = [n for n, cell in enumerate(strip.cells) if kinds[n] is kind and cell is not None]
         for n in () if kind.is_percentage else some:
             # A new row of a table takes the format of the one above, and then a typed 10 becomes 0.1.
-            if "%" in format_code(strip.sheet.number_formats.get(strip.positions[n], "")):
+            if _in_percent(strip, n):
                 message = f"{column.header} is shown as a percentage, and {rows[n]['measure']} is none."
                 fix = (
-                    "For a share, use the measure Share of spend. Otherwise set the cell's format to General."
+                    "For a share, use the measure Share of spend. Otherwise enter a plain number, as General."
                 )
                 reading.log.fault(strip.place(n), message, fix)
         for n, value in zip(
-            some, reading.figures(strip, replace(column, kind=kind, since=3), some), strict=True
+            some,
+            reading.figures(
+                strip, replace(column, kind=kind, since=3, unit="periods" * (kind is Kind.TIME)), some
+            ),
+            strict=True,
         ):
             rows[n] |= {} if value is None else {column.field: value}
+
+
+def _in_percent(strip: Strip, n: int) -> bool:
+    return "%" in f"{strip.cells[n]}{format_code(strip.sheet.number_formats.get(strip.positions[n], ''))}"
 
 
 def _kind(reading: Reading, measure: str, column: Column) -> Kind:
@@ -112,9 +121,11 @@ def _kind(reading: Reading, measure: str, column: Column) -> Kind:
     if first == "Average":
         strips = (reading.origins.strip(table.collection, FIELD + name) for table in (OPTIONS, VENDORS))
         own = next(filter(None, strips), None)
-        cells = zip(own.cells, own.positions, strict=True) if own else ()
-        shown = (f"{cell}{own and format_code(own.sheet.number_formats.get(at, ''))}" for cell, at in cells)
-        return Kind.SURCHARGE if name == "Defect rate" or any("%" in x for x in shown) else Kind.NUMBER
+        if own and any(_in_percent(own, n) for n in range(len(own.cells))):
+            return Kind.SURCHARGE
+        return {"Defect rate": Kind.SURCHARGE, "Lead time": Kind.TIME, "Payment terms": Kind.TERMS}.get(
+            name, Kind.NUMBER
+        )
     if column.field == "weight":
         return Kind.MONEY if first in ("Total", "Vendors", "Stages") else Kind.SURCHARGE
     kinds = {"Spend": Kind.MONEY, "Share of spend": Kind.SHARE, "Vendors": Kind.WHOLE, "Stages": Kind.WHOLE}

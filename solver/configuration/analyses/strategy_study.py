@@ -17,6 +17,7 @@ from solver.configuration.methods.incumbent import close_enough
 from solver.configuration.model.quotes import INCUMBENTS
 from solver.configuration.model.rows import AwardRule
 from solver.configuration.model.ways import Way
+from solver.configuration.nearest import nearest
 from solver.configuration.problem import Problem
 from solver.configuration.terms.edits import Edit
 from solver.configuration.terms.selection import strategy_names
@@ -73,7 +74,7 @@ def strategies(
     best = first_solve(budget, base, 1 / turns)
     named = [Strategy(x, "named", tuple(row for row in problem.rules if row.strategy == x)) for x in names]
     first = Strategy(_unused("Optimum", names), "optimum", (), best.status, best)
-    study = _Study(base, budget, [first, *(named or _suggested(base, best))])
+    study = _Study(base, budget, [first, *(named or _suggested(base, best, budget))])
     ways = chosen_options(base)
     habits = {_unused(name, names): ways[key] for key, name in _HABITS.items() if key in ways}
     answers = budget.each([partial(_habit, base, some, budget) for some in habits.values()])
@@ -83,21 +84,19 @@ def strategies(
         for name, answer in zip(habits, answers, strict=True)
     ]
     complete = all(each.status in ("optimal", "infeasible") for each in found)
-    return Strategies("complete" if complete else budget.shortfall, study.best, tuple(_pruned(found)))
+    return Strategies("complete" if complete else budget.shortfall, study.best, tuple(found))
 
 
 def _unused(name: str, names: Sequence[str]) -> str:
     return _unused(f"{name} (standard)", names) if name in names else name
 
 
-def _suggested(problem: Problem, best: Result) -> list[Strategy]:
-    """Every count of vendors below the optimum's, or some in equal ratios; and the incumbents kept."""
-    used, most = len(best.costs.vendors), _MOST_VENDOR_COUNTS
-    counts = (
-        {*range(1, used)}
-        if used <= most + 1
-        else {round((used - 1) ** (k / most)) for k in range(1, most + 1)}
-    )
+def _suggested(problem: Problem, best: Result, budget: Budget) -> list[Strategy]:
+    """Even steps from the optimum's vendors to the fewest that will do; and the incumbents kept."""
+    most = len(best.costs.vendors) - 1
+    fewest = min(most, budget.each([partial(_fewest_vendors, problem, budget)])[0] or 1) if most > 0 else 0
+    steps = _MOST_VENDOR_COUNTS - 1
+    counts = {round(fewest + (most - fewest) * k / steps) for k in range(steps + 1) if fewest}
     found = [
         Strategy(f"At most {n} vendor{'s' * (n > 1)}", "suggested", (AwardRule("Vendors", at_most=n),))
         for n in sorted(counts, reverse=True)
@@ -118,10 +117,12 @@ def _suggested(problem: Problem, best: Result) -> list[Strategy]:
     return found
 
 
-def _pruned(found: Sequence[Strategy]) -> list[Strategy]:
-    """Once some number of vendors is too few, so is any below it."""
-    few = [x for x in found if x.kind == "suggested" and x.status == "infeasible" and x.rules[0].at_most]
-    return [each for each in found if not any(each is other for other in few[1:])]
+def _fewest_vendors(problem: Problem, budget: Budget) -> int | None:
+    none = problem.edited(Edit(None, {"rules": (*problem.rules, AwardRule("Vendors", at_most=0))}))
+    with suppress(InterruptedSolve), surviving_failure():
+        found = nearest(none, none.terms.rules[-1], budget.control.within(budget.control.remaining / 8))
+        return int(found.value) if found else None
+    return None
 
 
 def _habit(problem: Problem, ways: Sequence[Way], budget: Budget) -> Answer:

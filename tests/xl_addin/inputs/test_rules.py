@@ -62,6 +62,13 @@ def test_a_total_after_a_gap_is_a_rule_and_its_column_is_counted():
     assert [each.name for each in models.not_counted] == ["On time"]
 
 
+def test_a_lead_time_can_be_averaged_and_bounded_in_any_unit():
+    bids = [[*bid[:3], 6 if bid[1] == "Oak" else 1] for bid in BIDS]
+    rules = [HEADERS, ["Average lead time", None, None, None, "14 days"]]
+    settings = {"Holding rate": 0, "Periods per year": 52}
+    assert total(tender("Lead time", bids=bids, items=ITEMS, settings=settings, Rules=rules)) == approx(390)
+
+
 def test_the_setting_chooses_a_strategy():
     rule = ["Spend", "China", None, None, 0, None, "No China"]
     assert total(book(rule, settings={"Strategy": "no china"})) == 390
@@ -77,6 +84,7 @@ def test_the_setting_chooses_a_strategy():
         (["Total Water", None, None, None, 0], "Rules!A2", '"Water"'),
         (["Spend", "Oak"], "Rules!A2", "sets nothing"),
         (["Spend", "Oak", None, None, "40%"], "Rules!E2", "percentage"),
+        (["Average CO2", None, None, "95%"], "Rules!D2", "percentage"),
         (["Vendors", None, None, "two"], "Rules!D2", "not a number"),
         (["Share of spend", "Oak", None, None, None, 0.1], "Rules!F2", "cannot have a weight"),
         (["Spend", "Oak", None, None, None, 1], "Rules!F2", "could be 1% or 100%"),

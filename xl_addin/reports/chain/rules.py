@@ -126,7 +126,9 @@ def _price(findings: Findings, limit: Limit, cost: LimitCost | None) -> list[Val
         return [_paid(cost), "Yes"]
     if abs(cost.cost) >= HALF_CENT:
         return [_paid(cost), "No, an estimate"]
-    return [0.0, "No, has room"] if limit.is_slack(findings.figures) else ["None found", "No, time ran out"]
+    if limit.is_slack(findings.figures):
+        return [0.0, "No, has room"]
+    return ["None found", "No" if findings.problem.stop_within else "No, time ran out"]
 
 
 def binds(findings: Findings, limit: Limit, cost: LimitCost | None) -> bool | None:
