@@ -154,6 +154,11 @@ def test_bids_fill_the_rows_that_waited_and_end_a_price_that_stood_in(event):
     assert event.total == expected_total()
 
 
+def test_a_vendor_may_be_named_over_its_price_and_a_current_price_is_asked_about(event):
+    assert "Birch, round 2" in event.start(tender()).add(x=[["Part", "Birch price"], ["007", 4]])
+    assert "a vendor's bids (Prices), or" in event.add(Birch=[["Part", "Current price"], ["007", 3]])
+
+
 def test_a_bill_is_refused_by_name(event):
     assert "A table of Bill cannot be added" in event.start(tender()).add(bill=PLAIN["bill"])
 

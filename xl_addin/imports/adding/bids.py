@@ -70,7 +70,10 @@ class NewBids(Joining):
                 f"A table of {source.holds.value} cannot be added to a model. Set its Table to Ignore, or "
                 "import all the files anew."
             )
-        elif source.holds is Holds.ITEMS and source.has(c.COST):
+        elif source.holds is Holds.ITEMS and (
+            source.has(c.COST)
+            or (source.has(c.BASELINE) and not any(map(source.has, (c.VOLUME, c.INCUMBENT))))
+        ):
             source.ask(None, "Are these a vendor's bids (Prices), or your own list (Items)?")
         return source.holds in _TAKEN
 

@@ -154,7 +154,8 @@ def _vendor(source: SourceMap, texts: list[_Text], vendors: Names) -> Constant |
     labelled = sorted(texts, key=lambda each: not _VENDOR_LABEL.fullmatch(each.text))
     stated = [firm for each in labelled if (firm := _firm_in(each.text))]
     stem = name_in(source.sheet.name)
-    for text in filter(None, [*stated[:1], stem]):
+    price = source.heads.texts.get(source.at(c.COST) or 0, "")
+    for text in filter(None, [*stated[:1], stem, price]):
         if alike := [each for each in vendors if _plain(each) in _plain(text) and not each.isdigit()]:
             return Constant(max(alike, key=len), origin=text)
         if stated:
