@@ -9,7 +9,7 @@ ABOUT = (
     "what does that save on today's prices?",
     "Times are in weeks, and money in US dollars. The firm, its vendors and all figures are invented.",
 )
-CHANGE = "Set Max vendors to 2 on Settings, or override an award on the Bid grid, and see what that costs."
+CHANGE = "Override an award on the Bid grid, and see what that costs. Then press Strategies."
 
 _ALDERLY, _BRISCO, _CALDER, _DONGYI = "Alderly Pack", "Brisco Supply", "Calder Industrial", "Dongyi Trading"
 _VENDORS = (_ALDERLY, _BRISCO, _CALDER, _DONGYI)
@@ -64,5 +64,12 @@ DATA: dict[str, Rows] = {
     ],
     "Options": _bids(),
     "Vendors": [("Vendor", "Origin"), *((v, "China" if v == _DONGYI else "United States") for v in _VENDORS)],
+    "Rules": [
+        ("Rule", "Measure", "Who", "At most", "Weight", "Strategy"),
+        ("No vendor over half", "Share of spend", "Each vendor", "50%", None, None),
+        (None, "Vendors", None, 3, None, "Three vendors"),
+        (None, "Spend", "China", 0, None, "No imports"),
+        (None, "Spend", "Incumbents", None, "-8%", "Stay unless we save 8%"),
+    ],
     "Origins": [("Origin", "Duty"), ("China", 0.2), ("United States", 0)],
 }

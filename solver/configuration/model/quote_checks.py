@@ -19,6 +19,7 @@ def quote_flaws(problem: Inputs) -> Iterator[Flaw]:
     yield from _units(problem)
     yield from _terms(problem)
     yield from _commitments(problem)
+    yield from _rounds(problem)
     if 0.1 < (problem.stop_within or 0) < 1:
         fix = "Enter a share of the total up to 10%, or an amount of money of 1 or more."
         yield Flaw(f"Stop within is {problem.stop_within:g}.", fix, field="stop_within")
@@ -140,6 +141,15 @@ def _terms(problem: Inputs) -> Iterator[Flaw]:
             message = "Payment terms cannot be valued without a cost of capital."
             fix = "Add Cost of capital to Settings, such as 8%, or 0% to give terms no value."
             yield Flaw(message, fix, "options", index, "payment_terms")
+
+
+def _rounds(problem: Inputs) -> Iterator[Flaw]:
+    """One vendor's round cannot replace another's bid."""
+    vendors = {(row.stage, row.name): row.vendor for row in problem.other_rounds if row.vendor}
+    for index, row in enumerate(problem.options) if vendors else ():
+        if (other := vendors.pop((row.stage, row.name), row.vendor)) != row.vendor:
+            message = f'"{row.name}" at "{row.stage}" is the bid of "{other}" in another round.'
+            yield Flaw(message, "Give each vendor's bid its own Option, or none.", "options", index, "vendor")
 
 
 def _commitments(problem: Inputs) -> Iterator[Flaw]:

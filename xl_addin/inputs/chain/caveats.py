@@ -1,21 +1,41 @@
 """Doubts about a sourcing event that its result repeats. Each kind is one warning, at its first cell."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.configuration import Problem
+from solver.configuration import Option, Problem
+from solver.configuration.model.quotes import labels_of
 from solver.errors import Flaw
-from xl_addin.inputs.cell.names import Names
+from xl_addin.inputs.cell.firms import much_like
 from xl_addin.inputs.chain.items import NOT_ORDERED, some_of
 from xl_addin.inputs.chain.seasons import season_caveats
 
 _BUYER_PAYS_CARRIAGE = ("EXW", "FCA", "FAS", "FOB")
 _WIDEST_VOLUME_GAP = 0.25
+# A field, what is in doubt about some bids, and the fix.
+_OTHER_TERMS = (
+    "incoterm",
+    "The bid of {} has a new Incoterm, and still counts the Freight or Duty of the round before.",
+    "Enter both for the new terms, even if they are 0.",
+)
+_FEWER_BREAKS = (
+    "moq",
+    "The bid of {} has fewer price breaks than in the round before, and the others have lapsed.",
+    "To keep one, repeat it in the new round.",
+)
+_OTHER_OPTION = (
+    "name",
+    "The earlier bid of {} still stands, since the later round names another Option.",
+    "If the later one replaces it, give both the same Option.",
+)
 
 
 def caveats(problem: Problem) -> Iterator[Flaw]:
     yield from _incoterms(problem)
     yield from _volumes(problem)
     yield from _incumbents(problem)
+    yield from _rounds(problem)
+    yield from _origins(problem)
     yield from _contract(problem)
     yield from season_caveats(problem)
 
@@ -63,12 +83,57 @@ def _incumbents(problem: Problem) -> Iterator[Flaw]:
     }:
         message = f"With no Incumbent, every option of {some_of(orphans)} pays its Switching cost."
         yield Flaw(message, "Enter today's vendor.", "stages", min(orphans.values()), "switching_cost")
-    bidders = Names(row.vendor or row.name for row in (*problem.options, *problem.other_rounds))
-    absent = {s.incumbent: n for n, s in reversed(stages) if s.incumbent and not bidders.find(s.incumbent)}
+    bidders = dict.fromkeys(row.vendor or row.name for row in (*problem.options, *problem.other_rounds))
+    absent = {s.incumbent: n for n, s in reversed(stages) if s.incumbent and s.incumbent not in bidders}
     for name, index in absent.items():
-        if near := bidders.nearest(name, cutoff=0.75):
+        if near := much_like(name, bidders):
             message = f'The incumbent "{name}" has no bid, and is not taken to be the bidder "{near}".'
             yield Flaw(message, "If they are one vendor, spell them alike.", "stages", index, "incumbent")
+
+
+def _rounds(problem: Problem) -> Iterator[Flaw]:
+    """Where a later round may mean something else than the model takes it for."""
+    earlier: dict[tuple[str, str], list[Option]] = defaultdict(list)
+    for row in problem.other_rounds:
+        earlier[row.stage, row.name].append(row)
+    latest: dict[tuple[str, str | None], int] = defaultdict(int)
+    breaks: dict[tuple[str, str], int] = defaultdict(int)
+    standing = [(n, row) for n, row in enumerate(problem.options) if row.use != "excluded"]
+    for _, row in standing:
+        breaks[row.stage, row.name] += 1
+        if (row.stage, row.name) not in earlier:
+            latest[row.stage, row.vendor] = max(row.round, latest[row.stage, row.vendor])
+    found: dict[tuple[str, str, str], dict[str, int]] = defaultdict(dict)
+    for index, row in standing:
+        past = [each for each in earlier.get((row.stage, row.name), ()) if each.round < row.round]
+        last = max([each.round for each in past], default=0)
+        before = [each for each in past if each.round == last]
+        carried = [
+            b
+            for b in before
+            if (row.freight and row.freight == b.freight) or (row.duty and row.duty == b.duty)
+        ]
+        doubts = {
+            _OTHER_TERMS: any(each.incoterm_code not in (None, row.incoterm_code) for each in carried),
+            _FEWER_BREAKS: len(before) > breaks[row.stage, row.name],
+            _OTHER_OPTION: bool(row.vendor) and row.round < latest[row.stage, row.vendor],
+        }
+        for doubt in (doubt for doubt, holds in doubts.items() if holds):
+            found[doubt].setdefault(f"{row.vendor or row.name} for {row.stage}", index)
+    for (field, message, fix), bids in found.items():
+        yield Flaw(message.format(some_of(bids)), fix, "options", min(bids.values()), field)
+
+
+def _origins(problem: Problem) -> Iterator[Flaw]:
+    labels = labels_of(problem) if problem.rules else []
+    origins = {"Each origin", *(each.origin for each in labels), *(row.name for row in problem.origins)} - {
+        None
+    }
+    if any(rule.who in origins for rule in problem.rules):
+        bids = [(n, x) for n, x in enumerate(labels) if x.vendor and problem.options[n].use != "excluded"]
+        if unplaced := {x.vendor or "": n for n, x in reversed(bids) if not x.origin}:
+            message = f"Bids of {some_of(unplaced)} have no Origin, so no rule on an origin counts them."
+            yield Flaw(message, "Enter it there, or on Vendors.", "options", min(unplaced.values()), "origin")
 
 
 def _contract(problem: Problem) -> Iterator[Flaw]:

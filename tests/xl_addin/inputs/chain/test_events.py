@@ -103,6 +103,47 @@ def test_money_is_not_carried_into_a_round_in_another_currency():
     assert_only_fault(book, "Bids!F3", "another Currency")
 
 
+@pytest.mark.parametrize(
+    ("headers", "first", "second", "words"),
+    [
+        (("Incoterm", "Freight"), ["FOB", 0.3], ["DDP"], "still counts the Freight"),
+        (("Incoterm", "Freight"), ["FOB", 0.3], ["DDP", 0], None),
+        (("Incoterm", "Freight"), ["FOB", 0.3], [], None),
+        (("Option",), ["Q-1"], ["Q-7"], "still stands"),
+        (("Option",), ["Q-1"], ["Q-1"], None),
+    ],
+)
+def test_a_round_that_may_mean_something_else_is_doubted(headers, first, second, words):
+    bids = [["Nut", "Oak", 2, 1, *first], ["Nut", "Oak", 2.5, 2, *second]]
+    caveats = read(tender("Round", *headers, items=ITEMS[:2], bids=bids)).caveats
+    assert [words in caveat for caveat in caveats] == [True] * bool(words)
+
+
+def test_a_price_break_does_not_lapse_in_silence():
+    bids = [["Nut", "Oak", 2, 1, 10], ["Nut", "Oak", 1.8, 1, 50], ["Nut", "Oak", 1.9, 2, 10]]
+    (caveat,) = read(tender("Round", "MOQ", items=ITEMS[:2], bids=bids, settings=STOCK)).caveats
+    assert "have lapsed" in caveat
+
+
+def test_one_vendors_round_cannot_replace_anothers_bid():
+    bids = [["Nut", "Oak", 2, 1, "Std"], ["Nut", "Elm", 3, 2, "Std"]]
+    assert_only_fault(tender("Round", "Option", items=ITEMS[:2], bids=bids), "Bids!B3", 'bid of "Oak"')
+
+
+@pytest.mark.parametrize(("incumbent", "doubted"), [("Oak Inc.", True), ("Oak", False), ("Birch", False)])
+def test_an_incumbent_that_is_much_like_a_bidder_is_doubted(incumbent, doubted):
+    items = [["Item", "Annual volume", "Incumbent"], ["Nut", 100, incumbent]]
+    assert len(read(tender(items=items, bids=BIDS[:2])).caveats) == doubted
+
+
+def test_a_rule_on_an_origin_says_which_bids_have_none():
+    rules = [["Measure", "Who", "At most"], ["Spend", "China", 0]]
+    (caveat,) = read(
+        tender("Origin", bids=[[*BIDS[0], "Peru"], [*BIDS[1], "China"], BIDS[2]], Rules=rules)
+    ).caveats
+    assert caveat.startswith('Bids of "Elm" have no Origin')
+
+
 def test_a_fault_is_at_its_own_row_whatever_rounds_come_before():
     bids = [["Nut", "Oak", 2, 1], ["Nut", "Oak", 2, 2], ["Bolt", "Elm", 9, 1, "GBP"]]
     assert_only_fault(tender("Round", "Currency", bids=bids, settings={"Currency": "USD"}), "Bids!E4", "GBP")
