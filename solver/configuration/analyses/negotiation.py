@@ -94,7 +94,7 @@ def negotiate(
     if large:
         spend = [sum(source.spend for source in row.sources) for row in best.costs.stages]
         options.sort(key=lambda offer: (offer.use == "excluded", -spend[offer.stage]))
-        floors = partial(search.floors.find, options, budget.control.within(0.7 * budget.control.remaining))
+        floors = partial(search.floors.find, options, budget.control.within(0.55 * budget.control.remaining))
         jobs: list[Callable[[], None]] = [estimate, floors]
         budget.each(jobs[: 1 + search.has_floors], counted=False)
         budget.each([partial(bound, list(items))], counted=False)

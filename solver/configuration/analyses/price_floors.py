@@ -76,6 +76,11 @@ class PriceFloors:
             shares = np.nan_to_num(at_low[rising] / (at_low[rising] - at_high[rising]), nan=1.0)
         return low + (high - low) * float(shares.max(initial=0.0))
 
+    def likely_price(self, offer: Offer) -> float | None:
+        """Where the floors with the bid and without it meet. None if that is beyond the prices tried."""
+        price = self.highest_price(offer, without) if math.isfinite(without := self.without(offer)) else None
+        return price if price and price > _LOW * offer.price else None
+
     def without(self, offer: Offer) -> float:
         """No plan without the bid costs less."""
         if self._floors is None or offer not in self._places:

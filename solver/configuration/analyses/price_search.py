@@ -103,9 +103,15 @@ class PriceSearch:
         if best.status == "optimal":
             low, high = (max(low, offer.price), high) if item.chosen else (low, high or offer.price)
         low, high = offer.cost_at(row, low), high and offer.cost_at(row, max(low, high))
-        price = item.break_even_price and min(max(item.break_even_price, low), high or math.inf)
         if low == math.inf:
             return replace(item, verdict="never_loses", break_even_price=None)
+        price = item.break_even_price and min(max(item.break_even_price, low), high or math.inf)
+        if price is None and item.verdict == "unknown" and (guess := self.floors.likely_price(offer)):
+            # No one swap keeps the rules, so the estimate is from the rules' multipliers.
+            item, price = (
+                replace(item, verdict="price"),
+                min(max(offer.cost_at(row, guess), low), high or math.inf),
+            )
         return replace(item, break_even_price=price, price_at_least=low, price_at_most=high)
 
     def exact(self, offer: Offer) -> BreakEven:

@@ -21,7 +21,7 @@ from solver.configuration.methods.drafts import Draft
 from solver.configuration.methods.lattice import Lattice
 from solver.configuration.methods.relaxation import relax
 from solver.configuration.model.ways import Way, stocks
-from solver.core.arrays import Floats, Ints, Mask, grid, least
+from solver.core.arrays import Floats, Ints, grid, least
 from solver.core.control import Control
 
 # As a share of inventory cost: well inside what counts as proven.
@@ -110,7 +110,7 @@ class Switching:
             if hopeful.mean() < _WORTH_ANOTHER_ROUND or known.cost < before:
                 pending.append(lattice.keep(hopeful))
             else:
-                pending += [lattice.keep(hopeful & half) for half in _halves(lattice)]
+                pending += [lattice.keep(hopeful & half) for half in lattice.halves(hopeful, 0.0)]
         return not any(pending)
 
     def _offer(self, known: Candidate, lattice: Lattice, costs: Floats, states: Ints) -> None:
@@ -148,18 +148,3 @@ def _with_ways(lattice: Lattice, stage: int, ways: Sequence[Way]) -> Lattice:
         ends=lattice.ends[:, source],
         stock=stock,
     )
-
-
-def _halves(lattice: Lattice) -> tuple[Mask, Mask]:
-    """Two sets of moves that between them hold every plan: apart in a stage's way, or else in its stock."""
-    added = lattice.added[lattice.way]
-    low, high = lattice.stage_range(added)
-    held = lattice.rates[lattice.stage] * lattice.stock
-    least_held, most_held = lattice.stage_range(held)
-    doubt = (high - low) * lattice.below(most_held - least_held)
-    figure = added
-    if not doubt.any():
-        doubt, figure = (most_held - least_held) * (lattice.inputs(high) + high), held
-    at_stage = lattice.stage == doubt.argmax()
-    lower = figure <= (figure[at_stage].min() + figure[at_stage].max()) / 2
-    return ~at_stage | lower, ~at_stage | ~lower

@@ -4,9 +4,11 @@ It alternates a relaxation with striking out every move whose regret is more tha
 there. What is left goes to the exact programme, the most promising moves first.
 """
 
+import heapq
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +33,7 @@ _HURRIED = 10.0
 _SMALL = 1500
 _WORTH_ANOTHER_ROUND = 0.7
 _GROWTH = 4
+_MOST_HALVINGS = 150
 
 
 class Guide(NamedTuple):
@@ -102,10 +105,35 @@ def close(lattice: Lattice | None, best: Incumbent, guide: Guide | None = None) 
         if moves.mean() > _WORTH_ANOTHER_ROUND:
             pricings.pop(0)
             if not pricings or len(moves) < _SMALL:
+                if best.aim.investment and not best.problem.terms.couplings:
+                    _halve(lattice.keep(moves), relaxed.bound, best)
                 _widen(lattice, relaxed, best)
                 return
         lattice = lattice.keep(moves)
     best.raise_bound(best.cutoff)
+
+
+def _halve(whole: Lattice | None, bound: float, best: Incumbent) -> None:
+    """Branch on the stage whose value is most in doubt. A high charge on stock makes that the whole gap."""
+    order = count()
+    pending = [(bound, next(order), whole)] if whole else []
+    for _ in range(_MOST_HALVINGS):
+        best.raise_bound(pending[0][0] if pending else best.cutoff)
+        if best.settled:
+            return
+        bound, _, lattice = heapq.heappop(pending)
+        before = best.cost
+        if relaxed := relax_at(lattice, best, *about_best(lattice, best)):
+            moves = relaxed.regret < (gap := best.cutoff - relaxed.bound)
+            again = moves.mean() < _WORTH_ANOTHER_ROUND or best.cost < before
+            for part in filter(
+                None,
+                [
+                    lattice.keep(moves & half)
+                    for half in ([True] if again else lattice.halves(relaxed.regret <= 1e-6 * gap, gap))
+                ],
+            ):
+                heapq.heappush(pending, (max(bound, relaxed.bound), next(order), part))
 
 
 def _affordable(lattice: Lattice | None, limit: float) -> Lattice | None:
@@ -154,16 +182,16 @@ def relax_at(
 def _widen(lattice: Lattice, relaxed: Relaxed, best: Incumbent) -> None:
     """Solve over the moves of least regret, and take in more until no other move could do better."""
     regrets = np.sort(relaxed.regret)
-    count = max(_SMALL, 2 * int(regrets.searchsorted(best.tolerance, "right")))
+    taken = max(_SMALL, 2 * int(regrets.searchsorted(best.tolerance, "right")))
     while not best.settled:
         useful = int(regrets.searchsorted(best.cutoff - relaxed.bound, "right"))
-        last = 2 * count >= useful
-        count = useful if last else count
-        allowance = regrets[count] if count < len(regrets) else math.inf
+        last = 2 * taken >= useful
+        taken = useful if last else taken
+        allowance = regrets[taken] if taken < len(regrets) else math.inf
         if narrow := lattice.keep(relaxed.regret < allowance):
             Exact(narrow, best).solve(relaxed.bound + allowance)
         else:
             best.raise_bound(relaxed.bound + allowance)
         if last:
             return
-        count *= _GROWTH
+        taken *= _GROWTH

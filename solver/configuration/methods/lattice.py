@@ -13,7 +13,7 @@ from solver.configuration.methods.candidates import Candidates
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.model.flows import carrying_rates, values
 from solver.configuration.model.ways import Way
-from solver.core.arrays import Floats, Ints, Mask, cheapest, spans, starts
+from solver.core.arrays import Floats, Ints, Mask, cheapest, least, spans, starts, total
 from solver.core.control import Control
 
 _BEYOND = 1 << 40
@@ -193,3 +193,30 @@ class Lattice:
             ends=(states.cumsum() - 1)[self.ends[:, left]],
             stock=self.stock[left],
         )
+
+    def halves(self, tight: Mask, gap: float) -> tuple[Mask, Mask]:
+        """Two sets of moves that between them hold every plan, and each lack some of the `tight` ones.
+
+        They are apart in a stage's way where doubt about value explains the `gap`, and else in a time.
+        """
+        added, held = self.added[self.way], self.rates[self.stage] * self.stock
+        (low, high), (least_held, most_held) = self.stage_range(added), self.stage_range(held)
+        doubt = (high - low) * self.below(most_held - least_held)
+        junction, time, count = self.junction[self.ends], self.time[self.ends].astype(float), len(self.sizes)
+        first = least(time[:, tight].ravel(), junction[:, tight].ravel(), count)
+        last = -least(-time[:, tight].ravel(), junction[:, tight].ravel(), count)
+        spread = -least(-held[tight], self.stage[tight], self.stages) - least(
+            held[tight], self.stage[tight], self.stages
+        )
+        spread = np.maximum(spread, 0.0) * (self.inputs(high) + high)
+        stake = total(spread.repeat(2), self.edges[: self.stages].ravel(), count) * (last > first)
+        if stake.any() and doubt.sum() < gap / 2:
+            at = junction == stake.argmax()
+            sooner = time <= (first[stake.argmax()] + last[stake.argmax()]) / 2
+            return ~(at & ~sooner).any(axis=0), ~(at & sooner).any(axis=0)
+        figure = added
+        if not doubt.any():
+            doubt, figure = (most_held - least_held) * (self.inputs(high) + high), held
+        at_stage = self.stage == doubt.argmax()
+        lower = figure <= (figure[at_stage].min() + figure[at_stage].max()) / 2
+        return ~at_stage | lower, ~at_stage | ~lower

@@ -186,11 +186,8 @@ def _has_landed_costs(findings: Findings) -> bool:
 
 def _meaning(item: BreakEven, committed: set[str]) -> str:
     if item.verdict == "unknown":
-        return (
-            "Not known"
-            if item.price_at_most is None
-            else f"{'Loses' if item.chosen else 'May win'} within these prices"
-        )
+        hopeless = not item.chosen and (item.price_at_most or item.price) < item.price / 50
+        return "Loses even if all but free" if hopeless else "Not known"
     if item.verdict == "never_wins":
         return "Loses even if free" if item.switch_cost is not None else "No plan fits, even if free"
     if item.verdict == "never_loses":

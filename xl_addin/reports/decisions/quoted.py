@@ -21,7 +21,7 @@ def needs_fine_prices(item: BreakEven) -> bool:
 def basis(item: BreakEven) -> str | None:
     """Such as "EUR per 100 kg". None for a plain price."""
     per = " ".join(filter(None, [figure(item.price_per) if item.price_per != 1 else None, item.unit]))
-    return " ".join(filter(None, [item.currency, per and f"per {per}"])) or None
+    return " ".join(filter(None, [item.currency, per if per in ("", "each") else f"per {per}"])) or None
 
 
 def basis_cells(items: Sequence[BreakEven]) -> Cells:
