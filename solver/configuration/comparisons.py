@@ -1,5 +1,7 @@
 """What a result is set beside: the comparison plans."""
 
+import math
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -17,6 +19,9 @@ from solver.configuration.model.ways import Way
 from solver.configuration.problem import Problem
 from solver.core.control import Control
 from solver.errors import InfeasibleError
+
+# Once the time is up, plans that were not reached are priced for only this long, and the rest left out.
+_LATE_SECONDS = 0.2
 
 
 def chosen_options(problem: Problem) -> dict[str, tuple[Way, ...]]:
@@ -81,6 +86,7 @@ class Comparisons:
             name: next(other for other in awards if awards[other] == awards[name]) for name in awards
         }
         self.usual = self.first.get("current", "cheapest")
+        self._ends = math.inf
         self.solved: dict[str, Result] = {}
         self.stocked: dict[str, Result | None] = {}
         no_choice = all(len(leading(node).ways) == 1 for node in self.problem.network.nodes)
@@ -88,16 +94,25 @@ class Comparisons:
 
     def jobs(self) -> list[Callable[[], object]]:
         distinct = [name for name, first in self.first.items() if name == first != self.same_as_best]
-        return [partial(self._stock_everywhere, self.usual), *(partial(self._fix, name) for name in distinct)]
+        return [self._begin, *(partial(self._fix, name) for name in distinct)]
 
     def plans(self) -> dict[str, Result]:
         """Each is offered to `best` too: a solve that was cut short must not lose to its own comparisons."""
+        self._ends = self.control.elapsed + _LATE_SECONDS
+        usual = self._stock_everywhere(self.usual)
         results = {name: self._best_found(first) for name, first in self.first.items()}
-        results["stock_everywhere"] = self._stock_everywhere(self.usual)
+        results["stock_everywhere"] = usual
         found = {name: result for name, result in results.items() if result}
         for result in found.values():
             self.best.consider(result.plan, result.costs)
         return found
+
+    def _begin(self) -> None:
+        """The threads take turns at Python, so the search is left alone until it has a plan."""
+        while self.best.cost == math.inf and not (self.best.settled or self.best.gave_up):
+            self.control.check()
+            time.sleep(0.005)
+        self._stock_everywhere(self.usual)
 
     def _best_found(self, name: str) -> Result | None:
         if name == self.same_as_best:
@@ -135,10 +150,10 @@ class Comparisons:
 
     def _stock_everywhere(self, name: str) -> Result | None:
         """Every stage quoting as early as it may, which leaves nothing to solve. None if that is too late."""
-        if name not in self.stocked:
+        if name not in self.stocked and (self.control.elapsed < self._ends or name == self.usual):
             draft = Draft(self.problem, self.chosen[name], [0] * len(self.chosen[name]))
             plan = draft.plan.with_open_breaks()
             costs = price(self.problem, plan)
             result = Result("optimal", plan, costs, costs.weighted_cost, 0.0)
             self.stocked[name] = None if draft.late else result
-        return self.stocked[name]
+        return self.stocked.get(name)

@@ -19,6 +19,7 @@ from solver.errors import Flaw, InfeasibleError, NoPlanError, SearchFailedError
 
 # However short the time limit, a first plan is tried for this long.
 _ALWAYS_SECONDS = 0.7
+_MANY_OPTIONS = 2000
 
 
 def solve(
@@ -60,7 +61,9 @@ def solve(
     control.run([main, *([*beside.jobs(), priced.run, priced.run] if beside else [])], watch)
     if not best.found and best.settled:
         raise InfeasibleError(flaws or [UNEXPLAINED])
-    comparisons = beside.plans() if beside else {}
+    # A large problem whose search found no plan is not kept waiting for those that ignore its rules.
+    late = not best.found and len(problem.options) > _MANY_OPTIONS
+    comparisons = beside.plans() if beside and not late else {}
     if not best.settled:
         priced.offer_plans()
     if not best.found and best.gave_up:

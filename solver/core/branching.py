@@ -119,8 +119,8 @@ class Branching:
                 return
             some *= 4
 
-    def possible(self) -> bool:
-        """False if the rows without any group's binaries are enough to rule out every solution."""
+    def quick_bound(self) -> float:
+        """What the rows without any group's binaries show. It is infinite if they rule out every solution."""
         whole, (row, column, value) = self.programme, self.programme.matrix()
         kept = (np.bincount(row, self.group[column] >= 0, len(whole.row_lower)) == 0)[row]
         (rows, row), (columns, column) = (np.unique(x[kept], return_inverse=True) for x in (row, column))
@@ -129,7 +129,12 @@ class Branching:
         frame.rows(len(rows), whole.row_lower[rows], whole.row_upper[rows])
         frame.add(row, column, value[kept])
         supplied = np.bincount(self.group[self.group >= 0], whole.upper[self.group >= 0]).all()
-        return bool(supplied and (not len(rows) or frame.solve_linear(self.control)))
+        only_these = not np.delete(whole.cost, columns).any()
+        frame.cost = whole.cost[columns] * only_these
+        if not supplied or not len(rows):
+            return -math.inf if supplied else math.inf
+        found = frame.solve_linear(self.control)
+        return math.inf if not found else found.bound if only_these else -math.inf
 
     def run(self, part: Remainder, enough: Callable[[], bool]) -> None:
         """Search all of `part`, unless it is `enough` first."""

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from solver.configuration import AwardRule, Demand, Option, Origin, Problem, Rebate, Stage, Vendor
+from solver.configuration import AwardRule, Demand, Link, Option, Origin, Problem, Rebate, Stage, Vendor
 
 # For each origin: its duty, its level of prices, its freight, and its range of lead times.
 ORIGINS = {
@@ -82,3 +82,27 @@ def ruled_tender(seed, lines=500):
         AwardRule("Share of spend", "Each origin", at_most=0.4, strategy="Spread"),
     ]
     return replace(tender, stages=stages, rules=rules)
+
+
+def with_products(tender, seed, products):
+    """The same bids, for parts that up to four of many assemblies and products share."""
+    rng = random.Random(seed)
+    ends = [f"Product {n + 1}" for n in range(products)]
+    assemblies = [f"Assembly {n + 1}" for n in range(3 * products // 2)]
+    pairs = [
+        (demand.stage, rng.sample(ends + assemblies, rng.choice([1, 1, 2, 3, 4])))
+        for demand in tender.demands
+    ]
+    pairs += [(name, rng.sample(ends, rng.randint(1, 3))) for name in assemblies]
+    return replace(
+        tender,
+        options=[
+            *tender.options,
+            *(Option(x, "Own", rng.randint(1, 2), rng.uniform(8, 25)) for x in ends + assemblies),
+        ],
+        links=[Link(name, to, rng.choice([1, 1, 2, 4])) for name, some in pairs for to in some],
+        demands=[
+            Demand(x, 140, rng.uniform(40, 80), max_service_time=rng.choice([0, 0, 1, 2])) for x in ends
+        ],
+        rebates=[replace(row, from_spend=8 * row.from_spend) for row in tender.rebates],
+    )

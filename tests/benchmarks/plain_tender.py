@@ -21,7 +21,6 @@ class Flat(NamedTuple):
     cost: float
     proven: bool
     seconds: float
-    linear_bound: float
     steps: list[tuple[float, float, float]]
 
 
@@ -35,7 +34,6 @@ def solve_plain_flat(problem, gap, time_limit=math.inf):
     )
     builder.add(builder.new_rows(len(nodes), 1.0, 1.0)[stage], picks)
     whole = np.concatenate([picks, *_add_vendors(builder, problem, ways, stage, picks)]).astype(np.int32)
-    (linear := builder.load()).run()
     highs, steps = builder.load(), []
     highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
     for name, value in {"mip_rel_gap": 0, "mip_abs_gap": gap, "time_limit": time_limit}.items():
@@ -54,9 +52,7 @@ def solve_plain_flat(problem, gap, time_limit=math.inf):
     cost = info.objective_function_value if info.primal_solution_status == 2 else math.inf
     proven = highs.getModelStatus() != highspy.HighsModelStatus.kTimeLimit
     highspy.Highs.resetGlobalScheduler(True)
-    return Flat(
-        cost, proven, seconds, linear.getObjectiveValue(), [*steps, (seconds, cost, info.mip_dual_bound)]
-    )
+    return Flat(cost, proven, seconds, [*steps, (seconds, cost, info.mip_dual_bound)])
 
 
 def solve_plain_tender(problem, gap, time_limit=math.inf):

@@ -30,7 +30,9 @@ class AwardSearch(Branching):
         used, most = picks.vendors, most_vendors(terms)
         self._vendors_matter = used and (most < len(used.names) or picks.programme.cost[used.columns].any())
         self._fewest = None
-        if used and self._vendors_matter:
+        cost = picks.programme.cost
+        self._counts_only = cost.any() and not cost[picks.picks].any()
+        if used and (self._vendors_matter or self._counts_only):
             self._fewest = picks.once(add_cover, lambda: add_cover(picks, used, most))
         group, size = np.full(len(picks.programme.cost), -1), np.zeros(len(picks.programme.cost))
         direct = np.array([abs(way.direct) for way in picks.ways])
@@ -49,12 +51,14 @@ class AwardSearch(Branching):
 
     def close(self, enough: Callable[[], bool] = lambda: False) -> None:
         """Find the best solution, unless it is `enough` first."""
-        if not self.possible():
-            return self.goal.bounded(np.inf)
-        if self._fewest is not None and not self.programme.cost[self.picks.picks].any():
+        if (bound := self.quick_bound()) == np.inf:
+            return self.goal.bounded(bound)
+        if self._fewest is not None and self._counts_only:
             self.guess(self.with_vendors(self._fewest))
         if len(self.picks.ways) > _MANY_WAYS and self.cutoff == np.inf:
             self.guess(self.with_vendors(self._good_vendors(self.programme.cost, None)))
+        if self.cutoff <= bound or (self.cost < np.inf and not self.programme.cost.any()):
+            return self.goal.bounded(self.cutoff)
         self.start()
         return self.run(self.root[0], enough)
 

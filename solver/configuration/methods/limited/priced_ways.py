@@ -46,7 +46,9 @@ class PricedWays:
         """Look among their vendors, and at what they pick."""
         search, nodes = self.search, self.choices.nodes
         found = self.best.found
-        for plan in ([found[0]] if found else self.best.hints[-1:]) if search.possible() else ():
+        for plan in (
+            ([found[0]] if found else self.best.hints[-1:]) if search.quick_bound() < math.inf else ()
+        ):
             names = [{share.option for share in plan.shares_at(node.name)} for node in nodes]
             stages = zip(self.choices.stage.tolist(), self.choices.ways, strict=True)
             same = np.array([way.options == names[i] for i, way in stages])
