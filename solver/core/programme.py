@@ -197,6 +197,8 @@ class Programme:
     def _load(self, matrix: _Matrix, present: Mask, integer: Mask, **options: object) -> Any:
         import highspy
 
+        if not np.isfinite(self.cost).all():
+            raise SolverFailure("A cost is not a number.")
         highs = highspy.Highs()
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             highs.setOptionValue(name, value)
@@ -218,6 +220,8 @@ class Linear:
         self._lower, self._upper = programme.lower.copy(), programme.upper.copy()
         everything = np.ones_like(programme.integer)
         self._highs = programme._load(programme.matrix(), everything, ~everything, presolve="off")
+        # Costs of very different sizes can make the simplex method go round in circles.
+        self._highs.setOptionValue("simplex_iteration_limit", 10_000 + 20 * len(everything))
 
     def solve(self, control: Control, lower: Floats, upper: Floats, cutoff: float) -> Solution | None:
         """None if nothing within these bounds is below `cutoff`."""

@@ -128,7 +128,8 @@ class Choices(Picks):
         Returns the sum of each stage's least cost, which is left out, and the objective's scale.
         """
         floor = -self.stage_most(-cost)
-        size = abs(floor).sum() or abs(cost[np.isfinite(cost)]).max() or 1.0
+        direct = least(np.array([abs(way.direct) for way in self.ways]), self.stage, len(self.nodes))
+        size = max(abs(floor).sum(), direct.sum()) or abs(cost[np.isfinite(cost)]).max() or 1.0
         self.programme.cost[:] = 0.0
         # To understate a cost that is out of all proportion keeps every bound true, and HiGHS in its range.
         self.programme.cost[self.picks] = np.minimum(cost - floor[self.stage], _DEAREST * size)

@@ -1,7 +1,6 @@
 """The search for the best picks, which tries good sets of vendors first so that it soon has a plan."""
 
 from collections.abc import Callable, Iterable
-from functools import cached_property
 
 import numpy as np
 
@@ -45,10 +44,6 @@ class AwardSearch(Branching):
     def is_small(self) -> bool:
         return len(self.picks.ways) <= _FEW_WAYS
 
-    @cached_property
-    def root(self) -> tuple[Remainder, Point | None]:
-        return self.relax(self.all_open())
-
     def close(self, enough: Callable[[], bool] = lambda: False) -> None:
         """Find the best solution, unless it is `enough` first."""
         if (bound := self.quick_bound()) == np.inf:
@@ -59,12 +54,12 @@ class AwardSearch(Branching):
             self.guess(self.with_vendors(self._good_vendors(self.programme.cost, None)))
         if self.cutoff <= bound or (self.cost < np.inf and not self.programme.cost.any()):
             return self.goal.bounded(self.cutoff)
-        self.start()
-        return self.run(self.root[0], enough)
+        root, point = self.relax(self.all_open())
+        self._start(root, point)
+        return self.run(root, enough)
 
-    def start(self) -> None:
+    def _start(self, part: Remainder, point: Point | None) -> None:
         """A bound and, mostly, a good solution."""
-        part, point = self.root
         self.goal.bounded(point.bound if point else np.inf)
         if point and point.bound < self.cutoff and not self.is_small:
             if self.used:
