@@ -10,9 +10,11 @@ import pytest
 
 from solver.configuration import Demand, Link, Option, Problem, solve
 from solver.configuration.methods import cyclic, exact, relaxation
+from solver.configuration.methods.aim import Aim
 from solver.configuration.methods.candidates import Candidates
 from solver.configuration.methods.hull import envelope
 from solver.configuration.methods.incumbent import Incumbent
+from solver.configuration.methods.lattice import Lattice
 from solver.configuration.methods.search import search
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.methods.timing import Timing
@@ -211,3 +213,19 @@ def test_no_bound_is_taken_to_hold_within_the_slack():
     rough.offer_plan(solve(problem).plan)
     rough.raise_bound(math.inf)
     assert rough.lower_bound == rough.cost - 5
+
+
+def test_branching_under_a_charge_on_investment_keeps_the_optimum(monkeypatch):
+    calls, aim = Counter(), Aim(1.0, 0.8)
+    counting(monkeypatch, calls, Lattice, "halves")
+    monkeypatch.setattr(cyclic, "_WORTH_ANOTHER_ROUND", 0.0)
+    for seed in range(12):
+        problem, costs = random_problem(random.Random(seed), 10, options=3, longest=6, links=0.4), []
+        # With no halvings, the exact programme closes the gap.
+        for halvings in (0, 150):
+            monkeypatch.setattr(cyclic, "_MOST_HALVINGS", halvings)
+            search(best := Incumbent(problem, Control(), aim))
+            costs.append(best.cost)
+            assert best.settled
+        assert costs[1] == pytest.approx(costs[0], rel=1e-7)
+    assert calls["halves"] >= 3

@@ -12,7 +12,7 @@ from tests.solver.configuration.chains import random_problem
 
 def test_reusing_the_optimum_gives_the_prices_of_full_solves(monkeypatch):
     calls = Counter()
-    for owner, name in ((budget.Budget, "solve"), (switching.Switching, "_search"), (switching, "_halves")):
+    for owner, name in ((budget.Budget, "solve"), (switching.Switching, "_search")):
         original = getattr(owner, name)
         counted = lambda *a, name=name, original=original: (calls.update([name]), original(*a))[1]  # noqa: E731
         monkeypatch.setattr(owner, name, counted)
