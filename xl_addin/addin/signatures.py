@@ -150,8 +150,8 @@ FUNCTIONS = (
         "The yearly cost of a supply chain's best plan, or of the options you choose: in all, or one part.",
         CHAIN,
         {
-            "Component": "Total (the default), Weighted cost, Cost of goods, Pipeline cost, Safety stock cost, "
-            "Fixed cost, "
+            "Component": "Total (the default), Weighted cost, Cost of goods, Pipeline cost, "
+            "Safety stock cost, Fixed cost, "
             "Cycle stock cost, Ordering cost, Terms credit, Rebates, One-off cost, Switching cost, "
             "Longest path cost, Investment, Longest path, Best found, Lower bound, Status or Warnings."
         }

@@ -13,6 +13,7 @@ from xl_addin.imports.held import Held
 from xl_addin.imports.quotes import STAND_INS
 from xl_addin.imports.rounds import round_of
 from xl_addin.inputs.cell.contents import Cell, SheetCells
+from xl_addin.inputs.cell.firms import firms_named
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.cell.unit_words import currency_code, currency_codes, period_unit, periods_in
 from xl_addin.inputs.models import read_models
@@ -49,9 +50,13 @@ class Request:
         unit = period_unit(per_year).replace("period", "week")
         home = currency_code(held.home_currency or "").upper()
         files: dict[str, File] = {}
+        named = firms_named({name: x.description for name, x in items.items() if x.description}, held.vendors)
         for vendor in held.vendors:
             lines = self._lines(vendor, items, periods_in(unit, per_year) or math.inf, home)
             lines = [replace(line, rank=ranks.get((line.item, name_key(vendor)))) for line in lines]
+            lines = [
+                replace(x, description=None) if named.get(x.item, set()) - {vendor} else x for x in lines
+            ]
             if lines:
                 form = bid_form(vendor, self.round, lines, home if len(home) == 3 else None, f"{unit}s")
                 files[f"Round {self.round} {vendor}"] = [form]
@@ -67,6 +72,9 @@ class Request:
             f"Round {self.round}: a form each for {vendors}, with {count(bought, 'item')}.",
             "None holds your baseline prices, or anything of a rival. Take them back in with Add bids.",
         ]
+        if named:
+            which = listed(capped([f'"{name}"' for name in named], 3))
+            summary.append(f"The description of {which} names a vendor, so its rivals' forms omit it.")
         return Outcome(summary, {}, files=files)
 
     def _items(self) -> dict[str, Line]:
@@ -114,6 +122,7 @@ def _with_bid(line: Line, bid: Record, has_options: bool, periods: float, home: 
         option=bid["name"] if has_options else None,
         price=bid["cost"],
         currency=home if currency_codes(currency) & currency_codes(home) else currency_code(currency) or None,
+        discount=bid.get("discount") or None,
         price_per=bid.get("price_per", 1.0),
         moq=bid.get("moq"),
         lead_time=round(time, 1) if (time := bid.get("lead_time", math.nan) / periods) >= 0 else None,

@@ -18,7 +18,7 @@ TERMS = VENDOR, ROUND, CURRENCY, INCOTERM, PAYMENT = (
 )
 READ = (
     *(ITEM, "Description", "Option", "Unit", "Annual volume"),
-    *(PRICE, CURRENCY, "Price per", "Lead time", "MOQ", "Tooling"),
+    *(PRICE, "Discount", CURRENCY, "Price per", "Lead time", "MOQ", "Tooling"),
 )
 ALWAYS = frozenset({ITEM, PRICE, "Price per", "Tooling", "Comment"})
 SHOWN_ONLY = ("Your last price", "Your last lead time", "Your rank")
@@ -30,6 +30,7 @@ _NOT_NEGATIVE = "AND(ISNUMBER({0}),{0}>=0)"
 _CHECKS = {
     PRICE: ("A number above 0, without tax. Or type: No bid", 'OR(AND(ISNUMBER({0}),{0}>0),{0}="No bid")'),
     CURRENCY: ("The three letters of the currency, such as USD or EUR.", "AND(ISTEXT({0}),LEN({0})=3)"),
+    "Discount": ("It comes off the price. If it no longer does, type 0%.", "AND(ISNUMBER({0}),{0}>=0,{0}<1)"),
     "Price per": ("How many units the price is for, such as 1 or 100.", "AND(ISNUMBER({0}),{0}>0)"),
     "Lead time": ("From order to delivery, as one number. From stock it is 0.", _NOT_NEGATIVE),
     "MOQ": ("The least number of units in one order at this price.", _NOT_NEGATIVE),
@@ -50,6 +51,7 @@ class Line:
     option: str | None = None
     price: float | None = None
     currency: str | None = None
+    discount: float | None = None
     price_per: float = 1.0
     moq: float | None = None
     lead_time: float | None = None
@@ -128,6 +130,7 @@ def _columns(lines: Sequence[Line], time_unit: str, has_currencies: bool) -> tup
     }
     entries: Cells = {
         Column(PRICE, "#,##0.00##"): prices,
+        **filled({Column("Discount", "0.0#%"): [line.discount for line in lines]}),
         **({Column(CURRENCY): [line.currency for line in lines]} if has_currencies else {}),
         Column("Price per", "General"): [line.price_per for line in lines],
         Column(f"Lead time ({time_unit})", "General"): blanks,

@@ -10,6 +10,7 @@ from tests.xl_addin.engine.books import less_of_the_same
 from tests.xl_addin.hosts.written import assert_sound, parts
 from tests.xl_addin.imports.exports import FLAGS, MOMENTS, imported
 from tests.xl_addin.imports.tenders import HEADS, ITEMS, TOTAL, tender
+from tests.xl_addin.inputs.books import save
 from xl_addin.hosts.file.reader import read_file
 from xl_addin.hosts.file.writer import write_new
 
@@ -171,3 +172,32 @@ def test_a_works_that_only_assembles_is_asked_only_for_that(tmp_path):
     sent = forms(tmp_path, imported())
     assert sorted(shown(sent["Works"])) == [("CART-A",), ("CART-B",), ("WHEEL",)]
     assert sorted(shown(sent["Birch"], "Your last lead time (weeks)")) == [("00042", 1), ("RIM", 1)]
+
+
+def typed_tender(folder):
+    book = {
+        "Settings": [["Setting", "Value"], ["Format version", 3]],
+        "Items": [["Item", "Description", "Annual volume"], ["Nut", "M8 (today Alder, 4.10)", 100]],
+        "Bids": [["Item", "Vendor", "Price", "Discount"], ["Nut", "Alder", 4.4, "10%"], ["Nut", "Birch", 5]],
+    }
+    ran = run("rfq", save(book, folder / "book.xlsx"), "-o", folder / "forms")
+    return ran, {path.stem.split()[2]: path for path in (folder / "forms").iterdir()}
+
+
+def test_a_description_that_names_a_rival_is_left_off_its_form(tmp_path):
+    ran, sent = typed_tender(tmp_path)
+    assert 'The description of "Nut" names a vendor' in ran.out
+    assert [any(b"4.10" in xml for xml in parts(sent[name]).values()) for name in ("Alder", "Birch")] == [
+        True,
+        False,
+    ]
+
+
+@pytest.mark.parametrize(("typed", "total"), [({"Price": 4}, 360), ({"Price": 3.9, "Discount": 0}, 390)])
+def test_a_vendor_sees_its_discount_and_may_end_it(tmp_path, typed, total):
+    _, sent = typed_tender(tmp_path)
+    assert shown(sent["Alder"], "Price", "Discount") == [("Nut", 4.4, 0.1)]
+    fill(sent["Alder"], typed)
+    ran = run("import", sent["Alder"], "--into", tmp_path / "book.xlsx", "-o", tmp_path / "out.xlsx")
+    assert ran.status == 0, ran.err
+    assert solved(tmp_path / "out.xlsx")["configuration"]["total_cost"] == pytest.approx(total)

@@ -1,8 +1,9 @@
-"""Whether two names may be those of one firm."""
+"""Whether two names may be those of one firm, and whether a text names one."""
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from difflib import SequenceMatcher
 
 from xl_addin.inputs.cell.names import name_key
@@ -12,6 +13,7 @@ _LEGAL_FORM = re.compile(
     r"|co))+$"
 )
 _A_SLIP = 0.8
+_BETWEEN = r"\W+"
 
 
 def name_and_form(name: str) -> tuple[str, str]:
@@ -38,3 +40,21 @@ def much_like(name: str, others: Iterable[str]) -> str | None:
         return (all(slips) and not is_numbered) or "".join(own) == "".join(words)
 
     return next((other for other in others if other != name and is_like(other)), None)
+
+
+def firms_named(texts: Mapping[str, str], firms: Iterable[str]) -> dict[str, set[str]]:
+    """For each of the texts that names any of the firms, those that it names."""
+    words = {name: re.findall(r"\w+", name.casefold()) for name in firms}
+    firsts = Counter(first for some in words.values() for first in some[:1])
+    # People shorten "Halvern Metall GmbH" to its first word, unless that would not tell it from others.
+    short = {v: w[:1] if w and len(w[0]) > 3 and firsts[w[0]] == 1 else w for v, w in words.items()}
+    patterns = {
+        firm: re.compile(rf"\b{_BETWEEN.join(some)}\b")
+        for firm, some in short.items()
+        if len("".join(some)) > 2
+    }
+    named = {
+        key: {firm for firm, pattern in patterns.items() if pattern.search(text.casefold())}
+        for key, text in texts.items()
+    }
+    return {key: some for key, some in named.items() if some}

@@ -1,10 +1,10 @@
 """A notice for each vendor of what it won and lost. It has only the items and the vendor's own terms."""
 
-import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from solver.configuration.model.quotes import home_currency
+from xl_addin.inputs.cell.firms import firms_named
 from xl_addin.reports import theme
 from xl_addin.reports.chain.award.lines import Line
 from xl_addin.reports.chain.findings import Findings
@@ -22,28 +22,13 @@ from xl_addin.reports.page import (
 )
 from xl_addin.reports.phrases import count
 
-_BETWEEN = r"\W+"
-
 
 def named_in_descriptions(findings: Findings) -> dict[str, set[str]]:
     """The vendors that each item's description names, where it names any."""
     problem = findings.problem
     known = {row.vendor for row in (*problem.options, *problem.other_rounds)}
     known |= {stage.incumbent for stage in problem.stages}
-    words = {name: re.findall(r"\w+", name.casefold()) for name in known if name}
-    firsts = Counter(first for some in words.values() for first in some[:1])
-    # People shorten "Halvern Metall GmbH" to its first word, unless that would not tell it from others.
-    short = {v: w[:1] if w and len(w[0]) > 3 and firsts[w[0]] == 1 else w for v, w in words.items()}
-    patterns = {
-        vendor: re.compile(rf"\b{_BETWEEN.join(some)}\b")
-        for vendor, some in short.items()
-        if len("".join(some)) > 2
-    }
-    named = {
-        item: {vendor for vendor, pattern in patterns.items() if pattern.search(text.casefold())}
-        for item, text in findings.descriptions.items()
-    }
-    return {item: vendors for item, vendors in named.items() if vendors}
+    return firms_named(findings.descriptions, filter(None, known))
 
 
 def notices(findings: Findings, lines: Sequence[Line]) -> dict[str, Sheet]:
