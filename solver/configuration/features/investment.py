@@ -21,8 +21,6 @@ class Investment(Measure):
     def keep(self, picks: Picks, bound: Bound) -> None:
         """The ways alone give it no row."""
 
-    aim = keep
-
 
 MAX_INVESTMENT = RuleKind(
     key="max_investment",
