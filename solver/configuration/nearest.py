@@ -14,6 +14,7 @@ from solver.configuration.methods.aim import Aim
 from solver.configuration.methods.choices import Choices, choice_programme
 from solver.configuration.methods.drafts import Draft
 from solver.configuration.methods.incumbent import Incumbent
+from solver.configuration.methods.leading_ways import leading
 from solver.configuration.methods.search import search
 from solver.configuration.methods.shortlist import Shortlist
 from solver.configuration.model.ways import Way
@@ -73,7 +74,8 @@ def out_of_reach(problem: Problem) -> dict[Rule, float]:
     for rule in sorted(problem.terms.rules, key=lambda rule: rule.cell.table is None):
         if isinstance(measure := rule.measure, Cumulative):
             if measure.field not in lowest:
-                ways = [min(node.ways, key=attrgetter(measure.field)) for node in problem.network.nodes]
+                among = (leading(n) if measure.field == "lead_time" else n for n in problem.network.nodes)
+                ways = [min(each.ways, key=attrgetter(measure.field)) for each in among]
                 lowest[measure.field] = _figures(problem, _priced(problem, ways))
             if rule.broken(lowest[measure.field]):
                 found[rule] = _rounded(rule, measure.value(lowest[measure.field]))

@@ -14,6 +14,7 @@ from solver.configuration.evaluation.pricing import price
 from solver.configuration.evaluation.result import Result, Status
 from solver.configuration.infeasibility import explain
 from solver.configuration.methods.incumbent import close_enough
+from solver.configuration.methods.leading_ways import leading
 from solver.configuration.model.quotes import INCUMBENTS
 from solver.configuration.model.rows import AwardRule
 from solver.configuration.model.ways import Way
@@ -105,7 +106,7 @@ def _suggested(problem: Problem, best: Result, budget: Budget) -> list[Strategy]
     for node in problem.network.nodes:
         theirs = [
             sum(lot.share for lot in w.lots if lot.quote.labels.incumbent and lot.quote.row.vendor)
-            for w in node.ways
+            for w in leading(node).ways
         ]
         if max(theirs) > 0:
             measure = "Share of spend" if max(theirs) > 1 - 1e-6 else "Stages"

@@ -7,6 +7,7 @@ from numbers import Real
 
 from solver.configuration.evaluation.result import Result
 from solver.configuration.features.path import path_matters
+from solver.configuration.methods.leading_ways import leading
 from solver.configuration.model.flows import longest_paths
 from solver.configuration.model.stock import ROUNDING
 from solver.configuration.problem import Problem
@@ -45,7 +46,7 @@ def varied(problem: Problem, name: str, value: float) -> Problem | None:
 def _longest_path(problem: Problem, pick: Callable[[list[float]], float]) -> float:
     """The longest path when each stage takes the `pick` of the lead times that it is allowed."""
     nodes = problem.network.nodes
-    return max(longest_paths(nodes, [pick([way.lead_time for way in n.ways]) for n in nodes]))
+    return max(longest_paths(nodes, [pick([way.lead_time for way in leading(n).ways]) for n in nodes]))
 
 
 def _holding_rate(problem: Problem, rate: float) -> list[Edit]:

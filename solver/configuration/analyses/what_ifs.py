@@ -15,6 +15,7 @@ from solver.configuration.evaluation.pricing import price
 from solver.configuration.evaluation.result import Result, Status
 from solver.configuration.features import LINES_BY_AGE
 from solver.configuration.features.path import path_matters
+from solver.configuration.methods.leading_ways import leading
 from solver.configuration.problem import Problem
 from solver.core.frames import Frame
 from solver.errors import Flaw, ProblemError
@@ -125,7 +126,11 @@ def open_limits(problem: Problem, curve: Sequence[Scenario]) -> list[float]:
     A plan found under a limit is the best for every limit from its own path up to that one. So the next
     limit worth trying lies just below its path, unless a lower limit has been tried that near.
     """
-    step = 0.01 if any(way.lead_time % 1 for node in problem.network.nodes for way in node.ways) else 1.0
+    step = (
+        0.01
+        if any(way.lead_time % 1 for node in problem.network.nodes for way in leading(node).ways)
+        else 1.0
+    )
     gaps = {}
     for lower, upper in pairwise(sorted(curve, key=lambda point: point.value)):
         if upper.result and (limit := round(upper.result.costs.longest_path - step, 9)) > lower.value:

@@ -11,6 +11,7 @@ from xl_addin.inputs.cell.date_text import SURE, date_readings
 from xl_addin.inputs.chain.items import some_of
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_LATER_IN_THE_YEAR = re.compile(r"(q|quarter) ?[234]|h2|spring|summer|autumn|fall", re.IGNORECASE)
 
 
 def months_of(names: Sequence[str]) -> list[int]:
@@ -39,6 +40,16 @@ def season_caveats(problem: Problem) -> Iterator[Flaw]:
                 f"On Seasons, {some_of(names)} count as {len(names)} equal parts of a year, in that order."
             )
             yield Flaw(message, "List the whole year, in the calendar's order.", "seasons", index, "season")
+            return
+        if _LATER_IN_THE_YEAR.fullmatch(names[0]):
+            message = f'On Seasons, "{names[0]}" comes first, so its dates start on 1 January.'
+            yield Flaw(
+                message,
+                "Start with January's season, or name each by its first month.",
+                "seasons",
+                index,
+                "season",
+            )
             return
         if names[1:] and (months := months_of(names)):
             firsts.setdefault(months[0], (names[0], index))

@@ -84,7 +84,17 @@ def test_the_sheet_has_the_targets_a_chart_and_the_capacity_warning():
     assert seasons_sheet(solved(line(1, 1))) is None
 
 
-@pytest.mark.parametrize("names", [sorted(MONTHS), ["Nov", "Dec"], MONTHS[:11], ["Q1", "Q3", "Q2", "Q4"]])
+@pytest.mark.parametrize(
+    "names",
+    [
+        sorted(MONTHS),
+        ["Nov", "Dec"],
+        MONTHS[:11],
+        ["Q1", "Q3", "Q2", "Q4"],
+        ["Q3", "Q4", "Q1", "Q2"],
+        ["Summer", "Winter"],
+    ],
+)
 def test_names_that_are_not_equal_parts_of_a_year_earn_a_caveat(names):
     [flaw] = season_caveats(by_month(names))
     assert f'"{names[0]}"' in flaw.message
