@@ -69,7 +69,7 @@ DATA: dict[str, Rows] = {
         ("No vendor over half", "Share of spend", "Each vendor", "50%", None, None),
         (None, "Vendors", None, 3, None, "Three vendors"),
         (None, "Spend", "China", 0, None, "No imports"),
-        (None, "Spend", "Incumbents", None, "-8%", "Stay unless we save 8%"),
+        (None, "Spend", "Incumbents", None, "-15%", "Stay unless we save 15%"),
     ],
     "Origins": [("Origin", "Duty"), ("China", 0.2), ("United States", 0)],
 }

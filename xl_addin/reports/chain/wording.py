@@ -59,7 +59,7 @@ def answer(findings: Findings) -> str:
         verdict = verdict if abs(found.saving) >= HALF_CENT else "saves nothing on"
         total = findings.result.total_cost
         beyond = abs(total - found.spend + found.saving) >= HALF_CENT
-        all_in = f"With all else counted, it costs {money(total)}" if beyond else f"It costs {money(total)}"
+        all_in = f"In all it costs {money(total)}" if beyond else f"It costs {money(total)}"
         return f"The {findings.plan_name.lower()} {verdict} today's spend of {money(found.spend)}. {all_in}."
     cost = f"The {findings.plan_name.lower()} costs {money(findings.result.total_cost)} a year"
     baseline, saving = findings.baseline, findings.saving
