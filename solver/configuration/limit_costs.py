@@ -137,7 +137,7 @@ class LimitCosts:
                 if not (parts := len(self._waiting)):
                     return
                 limits = self._waiting.pop(0)
-            self._lift(limits, left / parts)
+            self._lift(limits, left / (math.ceil(parts / 2) if self._is_done() else parts))
 
     def offer_plans(self) -> None:
         """A solve that was cut short must not lose to a plan found here that keeps every limit."""
@@ -160,11 +160,15 @@ class LimitCosts:
                 costs.append(LimitCost(limit.key, cost, proven, limit.name, *own, paid))
         return tuple(costs)
 
+    def _is_done(self) -> bool:
+        """Whether the main solve has ended, which frees its thread."""
+        return self.best.settled or self.best.gave_up or self.best.is_close
+
     def _wait(self) -> bool:
         """For the main solve, while it is likely to end soon. False if it shows that there is no plan."""
         best, began = self.best, self.control.elapsed
         patience = _WAITING * min(self.control.remaining, 4 * _SECONDS)
-        while not (best.settled or best.gave_up or best.is_close or self.control.elapsed > began + patience):
+        while not (self._is_done() or self.control.elapsed > began + patience):
             self.control.check()
             time.sleep(0.005)
         return best.cost < math.inf or not best.settled
