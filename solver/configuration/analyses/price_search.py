@@ -308,9 +308,11 @@ class PriceSearch:
         reached, margin = _highest(curves, rival_cost)
         self._curves[offer] = sorted(curves, key=lambda curve: curve.crossing(rival_cost).price)[-1:]
         verdict: Verdict = "price"
+        # With no spend, a share or an average is of nothing and keeps any rule. That is no price to win at.
+        if not chosen and margin is not None and reached <= 1e-9 * offer.price:
+            reached = -math.inf
         if not 0 <= reached < math.inf:
-            sure = status == "proven" and (reached > 0 or not offer.rewards_spend)
-            verdict = "unknown" if not sure else "never_wins" if reached < 0 else "never_loses"
+            verdict = "unknown" if status != "proven" else "never_wins" if reached < 0 else "never_loses"
         used = today if chosen else switch.way if switch else node.way([(offer.breaks[0], 1.0)])
         lot = next(lot for lot in used.lots if lot.quote.row.name == offer.name)
         row = lot.quote.row

@@ -100,3 +100,15 @@ def test_a_price_is_that_of_the_first_year_of_the_round_in_force():
         items = {item.option: item for item in negotiate(replace(problem, **rules)).options}
         assert (items["New"].price, items["New"].break_even_price) == (12, pytest.approx((10 - 1) / 0.9))
         assert items["Old"].break_even_price == pytest.approx(12 * 0.9 + 1)
+
+
+def test_a_bid_that_a_rule_bars_at_any_price_never_wins():
+    problem = Problem(
+        options=[Option("Valve", name, 0, cost, name) for name, cost in (("Clean", 10), ("Dirty", 8))],
+        demands=[Demand("Valve", 100, 0)],
+        holding_rate=0,
+        periods_per_year=1,
+        rules=[AwardRule("Spend", "Dirty", at_most=0)],
+    )
+    [dirty] = [item for item in negotiate(problem).options if not item.chosen]
+    assert (dirty.verdict, dirty.break_even_price, dirty.status) == ("never_wins", None, "proven")
