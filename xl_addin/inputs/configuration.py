@@ -60,7 +60,7 @@ def read_configuration(reading: Reading) -> Record:
     if reading.version > 1:
         _convert(reading, settings, rows)
     reading.drop(OPTIONS, rows[OPTIONS], {index for index in declined if "cost" not in rows[OPTIONS][index]})
-    run["history"] = _fill_blanks(reading, rows)
+    run["history"] = _fill_blanks(reading, rows, items.typed_demands(settings, rows))
     _read_as_a_bill(reading, rows)
     if items.is_list(reading, rows):
         items.require_volumes(reading, rows)
@@ -145,7 +145,7 @@ def _convert(reading: Reading, settings: Record, rows: Rows) -> None:
     check_notes(reading, rows)
 
 
-def _fill_blanks(reading: Reading, rows: Rows) -> object:
+def _fill_blanks(reading: Reading, rows: Rows, typed: dict[str, Record]) -> object:
     """Fill what history can, and report the other blanks. Gives what the history showed, if there is one."""
     history = None
     _require_vendors(reading, rows[OPTIONS])
@@ -158,7 +158,7 @@ def _fill_blanks(reading: Reading, rows: Rows) -> object:
     if reading.sheet(RECEIPTS) or reading.sheet(DEMAND_HISTORY):
         from xl_addin.inputs.history import fill_from_history
 
-        history = fill_from_history(reading, rows)
+        history = fill_from_history(reading, rows, typed)
         for table, field in ((OPTIONS, "lead_time"), (DEMAND, "mean")):
             if any(math.isnan(row[field]) for row in rows[table]):
                 reading.require_column(table, field)

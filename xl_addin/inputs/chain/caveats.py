@@ -34,6 +34,7 @@ def caveats(problem: Problem) -> Iterator[Flaw]:
     yield from _incoterms(problem)
     yield from _volumes(problem)
     yield from _incumbents(problem)
+    yield from _baselines(problem)
     yield from _rounds(problem)
     yield from _origins(problem)
     yield from _contract(problem)
@@ -89,6 +90,15 @@ def _incumbents(problem: Problem) -> Iterator[Flaw]:
         if near := much_like(name, bidders):
             message = f'The incumbent "{name}" has no bid, and is not taken to be the bidder "{near}".'
             yield Flaw(message, "If they are one vendor, spell them alike.", "stages", index, "incumbent")
+
+
+def _baselines(problem: Problem) -> Iterator[Flaw]:
+    """An export gives 0 for an item that was never bought."""
+    if free := {stage.name: n for n, stage in enumerate(problem.stages) if stage.baseline_price == 0}:
+        message = f"The Baseline price of {some_of(free)} is 0, so all that is spent there counts as a rise."
+        yield Flaw(
+            message, "If there is no price today, clear it.", "stages", min(free.values()), "baseline_price"
+        )
 
 
 def _rounds(problem: Problem) -> Iterator[Flaw]:

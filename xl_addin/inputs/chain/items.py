@@ -41,6 +41,21 @@ def volumes(rows: Rows) -> dict[str, float]:
     }
 
 
+def typed_demands(settings: Record, rows: Rows) -> dict[str, Record]:
+    """Fill blank means from the Annual volumes, and give a row for each such stage. They win over history."""
+    per_year, supplying = settings.get("periods_per_year", 0), {row["supplier"] for row in rows[LINKS]}
+    listed = {row["stage"]: row for row in rows[DEMAND]}
+    typed = {}
+    for item in rows[STAGES] if per_year > 0 else ():
+        row = listed.get(name := item["name"], {"stage": name})
+        if "annual_volume" in item and name not in supplying and "mean" not in row:
+            row["mean"] = item["annual_volume"] / per_year
+            if "demand_variation" in settings:
+                row.setdefault("sd", settings["demand_variation"] * row["mean"])
+            typed[name] = row
+    return typed
+
+
 def is_list(reading: Reading, rows: Rows) -> bool:
     """Whether the demand is meant to come from a list of items alone."""
     others = rows[LINKS] or rows[DEMAND] or reading.sheet(DEMAND_HISTORY)

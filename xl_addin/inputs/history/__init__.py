@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -40,10 +40,12 @@ from xl_addin.inputs.sheet.reading import InputArea, Reading, Record
 _MOST_WATCHED_ROWS = 20_000
 
 
-def fill_from_history(reading: Reading, rows: dict[Table, list[Record]]) -> History | None:
+def fill_from_history(
+    reading: Reading, rows: dict[Table, list[Record]], volumes: Mapping[str, Record]
+) -> History | None:
     """Fill the blanks of these rows, and add a demand for each stage that has only a history.
 
-    In format 3, the seasons that a history shows are added too.
+    In format 3, the seasons that a history shows are added too. `volumes` are the demands that items state.
     """
     options, demands = rows[OPTIONS], rows[DEMAND]
     seasons = None
@@ -51,7 +53,7 @@ def fill_from_history(reading: Reading, rows: dict[Table, list[Record]]) -> Hist
         exponent = reading.origins.strip(None, "pooling_exponent")
         too_high = exponent and isinstance(cell := exponent.cells[0], int | float) and cell > 2
         seasons = Seasons(rows[SEASONS], allows=not (too_high or rows[DEMAND_BOUNDS]))
-    history = _Filling(reading, seasons).fill(options, demands, stage_units(options, rows[STAGES]))
+    history = _Filling(reading, seasons, volumes).fill(options, demands, stage_units(options, rows[STAGES]))
     assume_no_lead_times(reading, options)
     _require(reading, DEMAND, "mean", demands, DEMAND_HISTORY)
     _require(reading, OPTIONS, "lead_time", options, RECEIPTS)
@@ -59,7 +61,8 @@ def fill_from_history(reading: Reading, rows: dict[Table, list[Record]]) -> Hist
 
 
 class _Filling:
-    def __init__(self, reading: Reading, seasons: Seasons | None) -> None:
+    def __init__(self, reading: Reading, seasons: Seasons | None, volumes: Mapping[str, Record]) -> None:
+        self._volumes = volumes
         self._reading, self._log, self._seasons = reading, reading.log, seasons
         # With no calendar nothing is solved, but the sheets can still be checked.
         self._periods_per_year = reading.measures.periods_per_year or 365
@@ -90,7 +93,7 @@ class _Filling:
         head = Place(table.sheet, header.row, header.columns[STAGE])
         history = DemandHistory(lines, self._periods_per_year, head, self._seasons)
         typed = {row["stage"]: row for row in demands}
-        derived = history.derive(typed)
+        derived = history.derive({**self._volumes, **typed})
         self._bucket, self._bucket_periods = history.bucket.name, history.periods
         self._warnings += history.warnings()
         self._log.caveats += [caveat.message for caveat in history.caveats()]
@@ -98,7 +101,9 @@ class _Filling:
             if self._seasons and past.indices and past.counts:
                 self._seasons.add(past.stage, past.indices)
             if past.stage not in typed:
-                demands.append(typed.setdefault(past.stage, {"stage": past.stage}))
+                demands.append(
+                    typed.setdefault(past.stage, self._volumes.get(past.stage, {"stage": past.stage}))
+                )
             self._fill_demand(typed[past.stage], past, head)
         return derived
 

@@ -40,7 +40,7 @@ _WORDING = {
         "Fill in the rest, with 0 where nothing was forecast.",
     ),
     _DIFFERS: (
-        "The Demand sheet differs much from history for {}.",
+        "The typed demand differs much from history for {}.",
         "The typed figure is used. Clear it to use history's.",
     ),
     _RETURNS: (

@@ -68,8 +68,12 @@ class Names(Labelled):
         ]
 
     def duties(self, origin: str) -> dict[int, float]:
-        """The rate of duty on each of an origin's options."""
-        return {n: self.quotes[n].duty_rate for n in self.rows(origin, "origin")}
+        """The rate of duty on each of an origin's options that can bear one."""
+        return {n: self.quotes[n].duty_rate for n in self.rows(origin, "origin") if self.bears_duty(n)}
+
+    def bears_duty(self, row: int) -> bool:
+        """Under DDP the seller pays it, unless the option states its own."""
+        return self.quotes[row].row.incoterm_code != "DDP" or self.quotes[row].row.duty is not None
 
 
 # The fields that each change multiplies. All the money on a row is in its currency.
@@ -86,11 +90,7 @@ def _edits(names: Names, change: Change) -> list[Edit]:
         return scaled_demand(names.problem, 1 + value, 1 + value, change.applies_to)
     rows = names.rows(change.applies_to, change.kind)
     if change.what == "duty":
-        # Under DDP the seller pays it.
-        borne = [
-            n for n in rows if (row := names.quotes[n].row).incoterm_code != "DDP" or row.duty is not None
-        ]
-        return [Edit("options", {"duty": value}, borne)]
+        return [Edit("options", {"duty": value}, list(filter(names.bears_duty, rows)))]
     if change.what == "lead_time":
         # Time saved comes off the lead time first, and then off the transit.
         later = {

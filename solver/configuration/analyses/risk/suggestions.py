@@ -52,7 +52,7 @@ def _foreign(names: Names, origins: list[str]) -> list[str]:
 
 def _abroad(names: Names, month: int) -> Iterator[Change]:
     origins = names.quoting("origin")
-    for name in _foreign(names, origins):
+    for name in _foreign(names, list(filter(names.duties, origins))):
         duty = max(names.duties(name).values()) + _MORE_DUTY
         yield Change(f"{name} duty at {100 * duty:.4g}%", "duty", name, duty, kind="origin")
     for name in names.quoting("currency"):

@@ -62,7 +62,7 @@ def _questions(names: Names) -> Iterator[TippingPoint]:
     """The points to look for, none yet reached."""
     for name in names.quoting("origin"):
         duties = set(names.duties(name).values())
-        for direction in (1, -1) if max(duties) else (1,):
+        for direction in (1, -1)[: bool(duties) + any(duties)]:
             yield TippingPoint("origin", name, direction, max(duties) if len(duties) == 1 else None)
     rates = {currency.name: currency.rate for currency in names.problem.currencies}
     for name in names.quoting("currency"):

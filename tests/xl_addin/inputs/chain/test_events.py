@@ -6,7 +6,7 @@ import random
 import pytest
 from pytest import approx
 
-from solver.configuration import Demand, Link, Option, Origin, Problem, Stage, baseline, solve
+from solver.configuration import Demand, Link, Option, Origin, Problem, Stage, baseline, solve, stress_test
 from solver.parts.chain.variants import Variants
 from tests.cases import case
 from tests.solver.configuration.enumeration import enumerate_best
@@ -202,6 +202,34 @@ def test_a_switching_cost_is_not_paid_by_a_current_option_that_is_then_required(
     problem = read(tender("Use", items=items, bids=[[*BIDS[0], "Current"], BIDS[1]])).configuration
     assert solve(problem).total_cost == solve(problem.requiring({"Nut": "Elm"})).total_cost == 300
     assert solve(problem.requiring({"Nut": "Oak"})).total_cost == 350
+
+
+@pytest.mark.parametrize("sheets", [{}, {"Demand": [["Stage", "Mean", "SD"], ["Nut"]]}])
+@pytest.mark.parametrize(("variation", "sd"), [(None, (12 / 11) ** 0.5), (0.5, 4)])
+def test_an_annual_volume_wins_over_history(sheets, variation, sd):
+    history = [
+        ["Stage", "Date", "Quantity"],
+        *(["Nut", f"2030-{n:02}-01", 6 + n % 2 * 2] for n in range(1, 13)),
+    ]
+    settings = {"Periods per year": 12, "Demand variation": variation}
+    book = tender(items=[ITEMS[0], ["Nut", 96]], bids=BIDS[:2], settings=settings, **sheets)
+    (demand,) = read(book | {"Demand history": history}).configuration.demands
+    assert (demand.mean, demand.sd) == (8, approx(sd))
+
+
+def test_a_baseline_of_0_is_doubted():
+    (caveat,) = read(tender(items=[*ITEMS[:2], ["Bolt", 10, 0]])).caveats
+    assert 'Baseline price of "Bolt" is 0' in caveat
+
+
+@pytest.mark.parametrize(("incoterm", "tips_at"), [("DAP", [0.4]), ("DDP", [])])
+def test_duty_tips_no_award_that_is_ddp(incoterm, tips_at):
+    bids = [BIDS[0], [*BIDS[1], incoterm, "Far"]]
+    book = tender(
+        "Incoterm", "Origin", items=ITEMS[:2], bids=bids, Origins=[["Origin", "Duty"], ["Far", "10%"]]
+    )
+    points = stress_test(read(book).configuration).tipping_points
+    assert [point.tips_at for point in points if point.moves] == approx(tips_at, abs=0.0015)
 
 
 def test_an_annual_volume_inside_a_chain_is_only_held_against_the_demand():

@@ -49,8 +49,7 @@ def solved():
 
 def test_the_saving_on_todays_prices_leads(solved):
     assert solved.summary[0] == (
-        "The optimal award saves 1,200 (24.0%) a year on today's spend of 5,000. In all it "
-        "costs 4,270."
+        "The optimal award saves 1,200 (24.0%) a year on today's spend of 5,000. In all it costs 4,270."
     )
     data = solved.data["configuration"]["baseline"]
     assert (data["spend"], data["saving"]) == (5000, 1200)
