@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from solver.configuration.terms.selection import if_used
 from solver.core.ranges import suggestion
 from solver.errors import Flaw
+from solver.parts.chain.variants import rules_only_about
 from solver.parts.rows import Inputs
 
 # The chain cost is held for every part, period of introduction and period of use.
@@ -42,8 +44,12 @@ def chain_flaws(problem: Inputs) -> Iterator[Flaw]:
         message = "A part cannot be chosen with a chain whose rules have weights, as those are not money."
         yield flaw(message, "Clear the weights, or the chain stage.")
     quoting = {option.vendor for option in chain.options if option.stage != stage}
-    for vendor in chain.terms.committed:
-        if vendor not in quoting:
+    for row in rules_only_about(chain, stage):
+        if (row.at_least or 0) > 0 and not if_used(row):
+            message = f'A rule asks for business that only "{stage}" can give, where the part is used.'
+            yield flaw(message, "Clear its At least: a part has no vendor.")
+    for vendor, rule in chain.terms.committed.items():
+        if vendor not in quoting and rule.cell.table != "rules":
             message = f'"{vendor}" has a min spend, but quotes only for "{stage}", where the part is used.'
             yield flaw(message, "Clear that min spend: a part has no vendor.")
     priced = {row.part for row in problem.costs}

@@ -8,6 +8,7 @@ from pytest import approx
 
 from solver.configuration import AwardRule, baseline, solve
 from solver.errors import InfeasibleError
+from solver.parts.chain.variants import Variants
 from tests.cases import case
 from tests.xl_addin.inputs.books import assert_only_fault, by_place, read
 from tests.xl_addin.inputs.chain.test_events import tender, total
@@ -158,3 +159,11 @@ def test_the_shared_cases_give_their_figures_under_each_strategy(number):
             assert [costs.weighted_cost, costs.total_cost, baseline(problem, costs).saving] == approx(
                 expected, abs=0.01
             )
+
+
+def test_a_rule_on_the_vendor_that_a_part_replaces_selects_nothing():
+    rules = ["Spend", "Ash", None, None, 0, None, "Lean"], ["Spend", "Elm", None, None, 0]
+    chain = read(
+        book(*rules, bids=[["Nut", "Ash", 1, 1], *BIDS], settings={"Strategy": "Lean"})
+    ).configuration
+    assert solve(Variants(chain, "Nut").with_part(0, 5, 100)).total_cost == 600
