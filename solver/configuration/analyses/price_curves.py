@@ -51,6 +51,10 @@ class PriceCurve:
     def fits(self, price: float) -> bool:
         return self._at(price).excess <= LIMIT_SLACK
 
+    def is_barred(self, price: float) -> bool:
+        """By a rule that is no limit on value."""
+        return self._at(price).excess == 1.0
+
     def slope(self, price: float) -> float:
         """What a unit of price adds to the cost here, without rebates and weights."""
         step = 1e-4 * (price or 1.0)

@@ -309,7 +309,8 @@ class PriceSearch:
         self._curves[offer] = sorted(curves, key=lambda curve: curve.crossing(rival_cost).price)[-1:]
         verdict: Verdict = "price"
         # With no spend, a share or an average is of nothing and keeps any rule. That is no price to win at.
-        if not chosen and margin is not None and reached <= 1e-9 * offer.price:
+        nearly_free = 0 <= reached <= 1e-9 * offer.price
+        if nearly_free and not chosen and all(curve.is_barred(1e-6 * offer.price) for curve in curves):
             reached = -math.inf
         if not 0 <= reached < math.inf:
             verdict = "unknown" if status != "proven" else "never_wins" if reached < 0 else "never_loses"
