@@ -10,12 +10,12 @@ from solver.configuration.model.units import factor
 from xl_addin.commands.outcome import Outcome
 from xl_addin.errors import InputError, UserError
 from xl_addin.imports.held import Held
-from xl_addin.imports.quotes import STAND_INS
 from xl_addin.imports.rounds import round_of
 from xl_addin.inputs.cell.contents import Cell, SheetCells
 from xl_addin.inputs.cell.firms import firms_named
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.cell.unit_words import currency_code, currency_codes, period_unit, periods_in
+from xl_addin.inputs.chain.items import STAND_INS
 from xl_addin.inputs.models import read_models
 from xl_addin.inputs.schema.configuration_tables import DEMAND, DEMAND_BOUNDS, LINKS, OPTIONS, STAGES, VENDORS
 from xl_addin.inputs.schema.history_tables import DEMAND_HISTORY

@@ -5,13 +5,13 @@ from itertools import count, takewhile
 
 from xl_addin.errors import InputError, UserError
 from xl_addin.imports.ledger import AT
-from xl_addin.imports.quotes import STAND_INS
 from xl_addin.imports.taking.export import is_no_name
 from xl_addin.inputs.cell.contents import SheetCells, is_blank
 from xl_addin.inputs.cell.fault_log import Place
 from xl_addin.inputs.cell.names import Names, name_of
 from xl_addin.inputs.cell.unit_words import currency_code
 from xl_addin.inputs.chain.breaks import fill_breaks, name_options
+from xl_addin.inputs.chain.items import STAND_INS
 from xl_addin.inputs.chain.rounds import fill_rounds, withdraw_declined
 from xl_addin.inputs.layout.header import find_header
 from xl_addin.inputs.layout.header_words import key

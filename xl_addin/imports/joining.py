@@ -18,6 +18,7 @@ from xl_addin.imports.vendor_list import VendorList
 from xl_addin.inputs.cell.names import Names
 from xl_addin.inputs.chain.double_counting import check_double_counting
 from xl_addin.inputs.chain.goods import stage_units
+from xl_addin.inputs.chain.items import STAND_INS, TO_BE_QUOTED
 from xl_addin.inputs.column.long_table import Texts, mapped
 from xl_addin.inputs.schema.configuration_tables import (
     DEMAND,
@@ -95,6 +96,7 @@ class Joining:
         # Each product gets a row, for its service level or for the figures that history does not give.
         fitted, typed = {link["supplier"] for link in links}, _names(demands)
         tops = stages.keys() - fitted - volumes.keys()
+        typed |= {} if links else volumes
         blank = [{"stage": name} for name in stages if name not in typed and (name in sold or name in tops)]
         chain.records[DEMAND] = self._used(demands, stages, _UNKNOWN) + blank
         for row in demands:
@@ -258,7 +260,7 @@ class Joining:
         for option in quotes.as_options(offers, self._ledger):
             options[option["stage"]].append(option)
         for name in stages if all_needed else ():
-            options.setdefault(name, [{"stage": name, "name": quotes.TO_BE_QUOTED}])
+            options.setdefault(name, [{"stage": name, "name": TO_BE_QUOTED}])
         return [option for name in stages for option in rounds.in_order(options[name])]
 
     def _add_history(
@@ -293,7 +295,7 @@ class Joining:
 
     def _quoting(self, vendors: list[Record], options: list[Record]) -> list[Record]:
         """A list of all of a firm's vendors would bury the few that quote. One with a commitment stays."""
-        bids = (option for option in options if option.get("name") not in quotes.STAND_INS)
+        bids = (option for option in options if option.get("name") not in STAND_INS)
         quoting, kept = Names(option["vendor"] for option in bids if "vendor" in option), []
         if not quoting:
             return vendors  # They are yet to be asked.

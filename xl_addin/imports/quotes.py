@@ -10,10 +10,9 @@ from xl_addin.imports.rounds import Rounds, round_of
 from xl_addin.imports.taking.cells import BASELINE_CURRENCY, SHOWN_CURRENCY
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.cell.unit_words import currency_code
+from xl_addin.inputs.chain.items import AS_LISTED, TODAYS_PRICE
 from xl_addin.inputs.sheet.reading import Record
 
-# The names of options that only stand in for a bid.
-STAND_INS = AS_LISTED, TODAYS_PRICE, TO_BE_QUOTED = "As listed", "Today's price", "To be quoted"
 # The field that marks a listed price which was taken for want of a quote.
 _STANDS_IN = "stands_in"
 _FIELDS = tuple(column.field for column in c.QUOTE)

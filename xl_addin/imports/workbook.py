@@ -9,13 +9,13 @@ from xl_addin.errors import Fault, InputError
 from xl_addin.imports.items import baseline_currency, in_home_money
 from xl_addin.imports.joining import Chain
 from xl_addin.imports.ledger import UNUSED
-from xl_addin.imports.quotes import STAND_INS
 from xl_addin.imports.rounds import Rounds
 from xl_addin.imports.taking.cells import Stated, Timed, as_text, unit_of
 from xl_addin.inputs.cell.contents import Cell, SheetCells
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.cell.size_limits import limits_of, too_large
 from xl_addin.inputs.cell.unit_words import currency_codes
+from xl_addin.inputs.chain.items import STAND_INS
 from xl_addin.inputs.models import MODELS, read_models
 from xl_addin.inputs.schema.configuration_tables import CURRENCIES, DEMAND, LINKS, OPTIONS, SETTINGS, STAGES
 from xl_addin.inputs.schema.declarations import SETTING, VALUE, Column, Kind, Table

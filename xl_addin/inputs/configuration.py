@@ -199,7 +199,10 @@ def _build(reading: Reading, settings: Record, rows: Rows) -> Problem | None:
         excused = None
 
     def follows(flaw: Flaw) -> bool:
-        if flaw.collection != "options" or flaw.index is None:
+        if flaw.collection == "stages" or flaw.index is None:
+            # A list of items with no bids has been reported as such.
+            return not rows[OPTIONS] and items.is_list(reading, rows) and flaw.field in (None, "name")
+        if flaw.collection != "options":
             return False
         value = rows[OPTIONS][flaw.index].get(flaw.field or "")
         if flaw.field == "stage":

@@ -86,9 +86,11 @@ def _with_incumbents(problem: Inputs, rows: Sequence[Option]) -> tuple[Option, .
     A named incumbent's only option is current, unless the stage has a current one already.
     """
     named = {stage.name: stage.incumbent for stage in problem.stages if stage.incumbent}
-    current = {
-        (row.stage, row.vendor or row.name) for row in rows if row.use == "current" or row.current_share
-    }
+    # A vendor that has withdrawn its bid still supplies the stage today.
+    today = [
+        row for row in (*problem.options, *problem.other_rounds) if row.use == "current" or row.current_share
+    ]
+    current = {(row.stage, row.vendor or row.name) for row in today}
     if not (named or current):
         return tuple(rows)
     marked = {stage for stage, _ in current}

@@ -201,3 +201,20 @@ def test_a_vendor_sees_its_discount_and_may_end_it(tmp_path, typed, total):
     ran = run("import", sent["Alder"], "--into", tmp_path / "book.xlsx", "-o", tmp_path / "out.xlsx")
     assert ran.status == 0, ran.err
     assert solved(tmp_path / "out.xlsx")["configuration"]["total_cost"] == pytest.approx(total)
+
+
+def test_a_standard_cost_is_no_bid_and_reaches_no_vendor(tmp_path):
+    (tmp_path / "bill.csv").write_text("Parent,Part,Quantity\nFan,Motor,1\nFan,Blade,3\n")
+    (tmp_path / "items.csv").write_text(
+        "Part,Standard cost,Vendor,Annual volume\nMotor,12.34,Acme,\nBlade,1.11,Borel,\nFan,3,,5000\n"
+    )
+    (tmp_path / "Cyma.csv").write_text("Part,Price\nMotor,12.9\n")
+    assert run("import", *tmp_path.glob("*.csv"), "-o", (book := tmp_path / "book.xlsx")).status == 0
+    assert (
+        run("rfq", book, "-o", tmp_path / "out").status
+        == run("award", book, "-o", tmp_path / "out").status
+        == 0
+    )
+    sent = {path.stem: b"".join(parts(path).values()) for path in (tmp_path / "out").glob("*.xlsx")}
+    assert {"Round 2 Borel", "Notice Cyma"} <= sent.keys()
+    assert [name for name, xml in sent.items() if b">1.11<" in xml or b">12.34<" in xml] == []

@@ -13,13 +13,13 @@ from xl_addin.imports.ledger import AT, UNUSED, Ledger
 from xl_addin.imports.mapping import entries
 from xl_addin.imports.mapping.sheet import mapping_sheet, rows_of
 from xl_addin.imports.mapping.source_map import SourceMap
-from xl_addin.imports.quotes import STAND_INS, TO_BE_QUOTED
 from xl_addin.imports.taking.cells import Stated, Timed, as_text
 from xl_addin.inputs import import_notes
 from xl_addin.inputs.cell.contents import SheetCells
 from xl_addin.inputs.cell.fault_log import Place
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.cell.unit_words import units_in
+from xl_addin.inputs.chain.items import STAND_INS, TO_BE_QUOTED
 from xl_addin.inputs.column.time_units import is_time
 from xl_addin.inputs.layout.header import Header, find_header
 from xl_addin.inputs.layout.header_words import match

@@ -231,7 +231,10 @@ def _name_the_vendors(maps: Sequence[SourceMap], always: bool) -> None:
         for each in lists
         if not each.has(c.VENDOR) and not any(use.column.field == "name" for use in each.uses.values())
     ]
+    has_rivals = len(lists) > 1 or any(
+        each.holds is Holds.ITEMS and (each.has(c.VENDOR) or each.has(c.INCUMBENT)) for each in maps
+    )
     for source in nameless:
         name = name_in(source.sheet.name)
-        if (len(nameless) > 1 and not always) or (name and (always or len(lists) > 1)):
+        if (len(nameless) > 1 and not always) or (name and (always or has_rivals)):
             source.constants[c.VENDOR] = Constant(name or source.sheet.name, origin=BY_ITS_NAME)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from xl_addin.imports.finding import clues
 from xl_addin.imports.finding.reader import Reader
 from xl_addin.imports.mapping import columns as c
-from xl_addin.imports.mapping.source_map import SourceMap, Use
+from xl_addin.imports.mapping.source_map import Constant, SourceMap, Use
 from xl_addin.imports.mapping.tables import QUOTES, SALES, Holds
 from xl_addin.inputs.cell.names import name_of
+from xl_addin.inputs.chain.items import AS_LISTED
 
 _QUANTITY = clues.any_of("quantity|volume|usage|consumption|forecast|jahresmenge|jahresbedarf")
 _NO_VOLUME = clues.any_of(
@@ -15,6 +16,7 @@ _NO_VOLUME = clues.any_of(
     "|daily|weekly|monthly|m 3|cbm"
 )
 _YEARLY = clues.any_of("year|yr|annual|annum|12 month|jahresmenge|jahresbedarf")
+_OPTION = next(column for column in c.QUOTE if column.field == "name")
 _ROLLED_UP = clues.any_of("standard|std")
 
 
@@ -33,12 +35,15 @@ def settle_todays_prices(source: SourceMap, reader: Reader) -> None:
         del source.uses[n]
     elif source.holds is Holds.ITEMS and cost in (None, n):
         is_named = n != cost or clues.suggests(reader.found.text(n), c.BASELINE)
-        is_listed = (is_the_buyers or source.has(c.VOLUME)) and not _ROLLED_UP.search(reader.found.words(n))
+        is_standard = _ROLLED_UP.search(reader.found.words(n))
+        is_listed = (is_the_buyers or source.has(c.VOLUME)) and not is_standard
         has_rivals = vendor and not reader.sample.goes_with(vendor, part)
         is_todays = (is_named or is_listed) and not has_rivals
         source.uses[n] = source.uses[n]._replace(column=c.BASELINE if is_todays else c.COST)
         if is_todays and vendor in reader.free and not source.has(c.INCUMBENT):
             source.uses[vendor] = Use(c.INCUMBENT)
+        elif vendor and not (is_todays or has_rivals or source.has(_OPTION)) and is_standard:
+            source.constants[_OPTION] = Constant(AS_LISTED, origin=reader.found.text(n))
         if is_todays and not is_named:
             _doubt(source, n, "what you pay today, and no bid")
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.configuration import Option, Problem
-from solver.configuration.model.quotes import labels_of
+from solver.configuration.model.quotes import home_currency, labels_of
 from solver.errors import Flaw
 from xl_addin.inputs.cell.firms import much_like
 from xl_addin.inputs.chain.items import NOT_ORDERED, some_of
@@ -23,6 +23,7 @@ _FEWER_BREAKS = (
     "The bid of {} has fewer price breaks than in the round before, and the others have lapsed.",
     "To keep one, repeat it in the new round.",
 )
+_NO_LONGER_REQUIRED = ("use", "The bid of {} was Required, and has been withdrawn.", "Check who now wins.")
 _OTHER_OPTION = (
     "name",
     "The earlier bid of {} still stands, since the later round names another Option.",
@@ -37,6 +38,7 @@ def caveats(problem: Problem) -> Iterator[Flaw]:
     yield from _baselines(problem)
     yield from _rounds(problem)
     yield from _origins(problem)
+    yield from _bundles(problem)
     yield from _contract(problem)
     yield from season_caveats(problem)
 
@@ -93,7 +95,11 @@ def _incumbents(problem: Problem) -> Iterator[Flaw]:
 
 
 def _baselines(problem: Problem) -> Iterator[Flaw]:
-    """An export gives 0 for an item that was never bought."""
+    """They may be in another currency than the bids, and an export has 0 for what was never bought."""
+    priced = [n for n, stage in enumerate(problem.stages) if stage.baseline_price]
+    if priced and not (problem.currency or problem.currencies) and (home := home_currency(problem)):
+        message = f"The bids are in {home}, so that was taken to be the currency of the Baseline prices."
+        yield Flaw(message, "Enter your own Currency on Settings.", "stages", priced[0], "baseline_price")
     if free := {stage.name: n for n, stage in enumerate(problem.stages) if stage.baseline_price == 0}:
         message = f"The Baseline price of {some_of(free)} is 0, so all that is spent there counts as a rise."
         yield Flaw(
@@ -130,6 +136,11 @@ def _rounds(problem: Problem) -> Iterator[Flaw]:
         }
         for doubt in (doubt for doubt, holds in doubts.items() if holds):
             found[doubt].setdefault(f"{row.vendor or row.name} for {row.stage}", index)
+    for index, row in enumerate(problem.options):
+        if row.use == "excluded" and any(
+            each.use == "required" for each in earlier.get((row.stage, row.name), ())
+        ):
+            found[_NO_LONGER_REQUIRED].setdefault(f"{row.vendor or row.name} for {row.stage}", index)
     for (field, message, fix), bids in found.items():
         yield Flaw(message.format(some_of(bids)), fix, "options", min(bids.values()), field)
 
@@ -144,6 +155,20 @@ def _origins(problem: Problem) -> Iterator[Flaw]:
         if unplaced := {x.vendor or "": n for n, x in reversed(bids) if not x.origin}:
             message = f"Bids of {some_of(unplaced)} have no Origin, so no rule on an origin counts them."
             yield Flaw(message, "Enter it there, or on Vendors.", "options", min(unplaced.values()), "origin")
+
+
+def _bundles(problem: Problem) -> Iterator[Flaw]:
+    bundles = [(n, row) for n, row in enumerate(problem.rebates) if row.from_stages]
+    labels = zip(problem.options, labels_of(problem), strict=True) if bundles else ()
+    bids = {(x.vendor, x.group, x.stage) for row, x in labels if row.use != "excluded"}
+    for index, row in bundles:
+        most = sum(vendor == row.vendor and row.group in (None, group) for vendor, group, _ in bids)
+        if 0 < most < row.from_stages:
+            message = (
+                f'"{row.vendor}" can win only {most:,} of the {row.from_stages:,} that its rebate asks for.'
+            )
+            yield Flaw(f"{message} It is never paid.", "Lower From stages.", "rebates", index, "from_stages")
+            return
 
 
 def _contract(problem: Problem) -> Iterator[Flaw]:

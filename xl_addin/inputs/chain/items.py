@@ -21,6 +21,8 @@ from xl_addin.inputs.sheet.reading import Reading, Record
 Rows = dict[Table, list[Record]]
 
 NOT_ORDERED = "Not ordered"
+# The names of options that only stand in for a bid. No vendor is shown their prices.
+STAND_INS = AS_LISTED, TODAYS_PRICE, TO_BE_QUOTED = "As listed", "Today's price", "To be quoted"
 _TIMES = ("lead_time", "transit_time", "lead_time_sd")
 _BATCHES = ("moq", "order_multiple", "order_cost")
 _MOST_NAMED = 5
@@ -42,18 +44,13 @@ def volumes(rows: Rows) -> dict[str, float]:
 
 
 def typed_demands(settings: Record, rows: Rows) -> dict[str, Record]:
-    """Fill blank means from the Annual volumes, and give a row for each such stage. They win over history."""
-    per_year, supplying = settings.get("periods_per_year", 0), {row["supplier"] for row in rows[LINKS]}
-    listed = {row["stage"]: row for row in rows[DEMAND]}
-    typed = {}
-    for item in rows[STAGES] if per_year > 0 else ():
-        row = listed.get(name := item["name"], {"stage": name})
-        if "annual_volume" in item and name not in supplying and "mean" not in row:
-            row["mean"] = item["annual_volume"] / per_year
-            if "demand_variation" in settings:
-                row.setdefault("sd", settings["demand_variation"] * row["mean"])
-            typed[name] = row
-    return typed
+    """The rows of demand that the Annual volumes come to. They win over history."""
+    per_year, variation = settings.get("periods_per_year", 0), settings.get("demand_variation")
+    means = {name: volume / per_year for name, volume in volumes(rows).items()} if per_year > 0 else {}
+    return {
+        name: {"stage": name, "mean": mean} | ({} if variation is None else {"sd": variation * mean})
+        for name, mean in means.items()
+    }
 
 
 def is_list(reading: Reading, rows: Rows) -> bool:
@@ -67,6 +64,9 @@ def require_volumes(reading: Reading, rows: Rows) -> None:
     listed = {row["name"]: index for index, row in enumerate(rows[STAGES])}
     known, sheet = volumes(rows), reading.place(STAGES, 0, "name").sheet.name
     firsts = {row["stage"]: index for index, row in reversed(list(enumerate(rows[OPTIONS])))}
+    if not firsts:
+        fix = "Enter them, or press Request bids, and then Add bids when the vendors' files come back."
+        reading.log.fault(reading.place(OPTIONS, 0, "stage"), "There are no bids yet.", fix)
     unbid = Names(name for name in listed if name not in firsts)
     for name, index in firsts.items():
         if name in listed and name not in known:
@@ -100,11 +100,12 @@ def leave_out_unbid(reading: Reading, rows: Rows, last_round: int | None) -> lis
     indices = [index for index, row in enumerate(rows[STAGES]) if row["name"] in unbid]
     if not (indices and standing):
         return []
-    items = [rows[STAGES][index] for index in indices]
+    items = [rows[STAGES][index] for index in indices if rows[STAGES][index]["annual_volume"]]
     has, is_ = ("has", "it is") if len(items) == 1 else ("have", "they are")
     message = f"{some_of([row['name'] for row in items])} {has} no bid, so {is_} in no total or saving."
     fix = "To keep buying at today's price, enter that as a bid of the incumbent."
-    reading.log.caveat(reading.place(STAGES, indices[0], "name"), message, fix)
+    if items:
+        reading.log.caveat(reading.place(STAGES, rows[STAGES].index(items[0]), "name"), message, fix)
     reading.drop(STAGES, rows[STAGES], set(indices))
     for table in (OPTIONS, SEASONS):
         reading.drop(table, rows[table], {n for n, r in enumerate(rows[table]) if r.get("stage") in unbid})

@@ -95,6 +95,17 @@ class Findings:
         ]
 
     @cached_property
+    def added_carriage(self) -> dict[str, float]:
+        """Each stage's freight and duty in a year, beyond those of its incumbent's bid if there is one."""
+
+        def paid(stage: StageCosts) -> float:
+            return sum([source.yearly_units * (source.freight + source.duty) for source in stage.sources])
+
+        theirs = (s for s in self.before.stages if (s.vendor or s.option) in self.incumbents.get(s.stage, ()))
+        before = {stage.stage: paid(stage) for stage in theirs}
+        return {s.stage: max(0.0, paid(s) - before.get(s.stage, 0.0)) for s in self.result.costs.stages}
+
+    @cached_property
     def savings(self) -> Baseline | None:
         """Against the baseline prices, if there are any. This is the saving that leads."""
         return baseline(self.problem, self.result.costs)

@@ -44,7 +44,8 @@ def _saving_by(
     """The largest savings first, and the rest in one row. It also gives the names that have a row."""
     groups: dict[str, list[LotSaving]] = defaultdict(list)
     for lot in lot_savings(findings.problem, findings.result.costs):
-        groups[label(lot)].append(lot)
+        if lot.stage.mean_demand:
+            groups[label(lot)].append(lot)
     names = sorted(groups, key=lambda name: -sum(lot.saving for lot in groups[name]))
     rows = {name: groups[name] for name in (names if len(names) <= most else names[: most - 1])}
     if rest := names[len(rows) :]:

@@ -139,7 +139,8 @@ def _moves(findings: Findings) -> str:
     costs, word = findings.result.costs, findings.stage_word
     clauses = [f"uses {count(len(costs.vendors), 'vendor')}"] if costs.vendors else []
     if findings.incumbents:
-        moved = f"moves {len(findings.moved):,} of {count(len(findings.incumbents), word)} to another vendor"
+        held = sum(stage.stage in findings.incumbents for stage in costs.stages if stage.mean_demand)
+        moved = f"moves {len(findings.moved):,} of {count(held, word)} to another vendor"
         clauses.append(moved if findings.moved else "keeps every incumbent")
     else:
         passed = (
@@ -167,7 +168,9 @@ def small_print(findings: Findings) -> list[str]:
         )
     if yearly := costs.amount(ONE_OFF) + costs.amount(SWITCHING):
         once = yearly * sum(contract_weights(problem))
-        back = f"the saving pays that back in {once / found.saving:.1f} years" if found.saving > 0 else ""
+        net = found.saving - sum(findings.added_carriage[each.stage] for each in found.stages)
+        saving = "the saving" + ", net of added freight and duty," * (abs(net - found.saving) >= HALF_CENT)
+        back = f"{saving} pays that back in {once / net:.1f} years" if net > 0 else ""
         back = back.replace("in 0.0 years", "within a month") or "no saving pays that back"
         lines.append(f"It costs {money(once)} once, for tooling and switching: {back}.")
     if rises := [-each.saving for each in found.stages if each.saving <= -HALF_CENT]:

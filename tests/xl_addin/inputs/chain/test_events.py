@@ -204,17 +204,40 @@ def test_a_switching_cost_is_not_paid_by_a_current_option_that_is_then_required(
     assert solve(problem.requiring({"Nut": "Oak"})).total_cost == 350
 
 
-@pytest.mark.parametrize("sheets", [{}, {"Demand": [["Stage", "Mean", "SD"], ["Nut"]]}])
 @pytest.mark.parametrize(("variation", "sd"), [(None, (12 / 11) ** 0.5), (0.5, 4)])
-def test_an_annual_volume_wins_over_history(sheets, variation, sd):
+def test_an_annual_volume_wins_over_history(variation, sd):
     history = [
         ["Stage", "Date", "Quantity"],
         *(["Nut", f"2030-{n:02}-01", 6 + n % 2 * 2] for n in range(1, 13)),
     ]
     settings = {"Periods per year": 12, "Demand variation": variation}
-    book = tender(items=[ITEMS[0], ["Nut", 96]], bids=BIDS[:2], settings=settings, **sheets)
+    book = tender(items=[ITEMS[0], ["Nut", 96]], bids=BIDS[:2], settings=settings)
     (demand,) = read(book | {"Demand history": history}).configuration.demands
     assert (demand.mean, demand.sd) == (8, approx(sd))
+
+
+def test_an_incumbent_that_withdraws_is_still_the_incumbent():
+    bids = [[*BIDS[1], 1, "Current"], ["Nut", "Oak", "No bid", 2], BIDS[0], ["Nut", "Oak", 2.5, 3]]
+    items = [["Item", "Annual volume", "Switching cost"], ["Nut", 100, 70]]
+    assert total(tender("Round", "Use", items=items, bids=bids)) == 250
+    assert total(tender("Round", "Use", items=items, bids=bids[:3])) == 370
+    bids[0][4] = "Required"
+    assert "was Required" in read(tender("Round", "Use", items=ITEMS[:2], bids=bids[:3])).caveats[0]
+
+
+def test_the_currency_of_the_bids_is_not_taken_for_the_baselines_in_silence():
+    bids = [[*row, "EUR"] for row in BIDS]
+    assert ["are in EUR" in caveat for caveat in read(tender("Currency", bids=bids)).caveats] == [True]
+    assert not read(tender("Currency", bids=bids, settings={"Currency": "EUR"})).caveats
+
+
+def test_a_bundle_that_is_out_of_reach_is_named():
+    rebates = [["Vendor", "From stages", "Rebate"], ["Elm", 2, "5%"], ["Oak", 2, "5%"]]
+    assert ['"Oak" can win only 1' in caveat for caveat in read(tender(Rebates=rebates)).caveats] == [True]
+
+
+def test_a_list_with_no_bids_says_how_to_get_them():
+    assert_only_fault(tender(bids=[]), "Bids", "Request bids")
 
 
 def test_a_baseline_of_0_is_doubted():

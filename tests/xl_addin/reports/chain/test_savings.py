@@ -84,6 +84,7 @@ def test_the_saving_is_shown_by_group_vendor_and_item(solved):
         "moves 2 of 3 items",
         "300 of freight and duty",
         "costs 200 once",
+        "net of added freight and duty, pays that back in 0.2 years",
         "rises on 1 item, by 50 a year",
         '1 item has no Baseline price, and no part in the saving: "Glue"',
         "No lead times are given",
@@ -103,6 +104,11 @@ def test_a_cut_by_the_incumbent_adds_to_the_saving_and_a_rise_is_no_saving():
 def test_with_no_lead_times_the_what_ifs_vary_only_the_demand():
     found = execute(what_if, read(book()), Run())
     assert (list(found.data["what_if"]["sweeps"]), len(found.sheets)) == (["demand"], 1)
+
+
+def test_tooling_does_not_pay_back_from_a_saving_that_freight_takes():
+    bids = [["Item", "Vendor", "Price", "Freight"], ["Nut", "Oak", 2, 1.5]]
+    assert "no saving pays that back" in " ".join(outcome(book(bids, ITEMS[:2])).summary)
 
 
 def test_an_sd_of_0_is_not_safety_stock():

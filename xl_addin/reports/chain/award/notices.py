@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from solver.configuration.model.quotes import home_currency
 from xl_addin.inputs.cell.firms import firms_named
+from xl_addin.inputs.chain.items import STAND_INS
 from xl_addin.reports import theme
 from xl_addin.reports.chain.award.lines import Line
 from xl_addin.reports.chain.findings import Findings
@@ -35,13 +36,14 @@ def notices(findings: Findings, lines: Sequence[Line]) -> dict[str, Sheet]:
     """By vendor. A description that names a rival is left out."""
     bids: dict[str, dict[str, None]] = defaultdict(dict)
     for row in findings.problem.options:
-        if row.vendor:
+        if row.vendor and row.name not in STAND_INS and not (row.use == "excluded" and row.round > 1):
             bids[row.vendor][row.stage] = None
     named, order, found = named_in_descriptions(findings), findings.problem.network.index, {}
     for vendor, items in sorted(bids.items()):
-        won = sorted((x for x in lines if x.source.vendor == vendor), key=lambda x: order[x.node.name])
+        own = (x for x in lines if x.source.vendor == vendor and x.source.option not in STAND_INS)
+        won = sorted(own, key=lambda x: order[x.node.name])
         shown = {k: text for k, text in findings.descriptions.items() if named.get(k, set()) <= {vendor}}
-        found[vendor] = _notice(findings, vendor, won, list(items), shown)
+        found[vendor] = _notice(findings, vendor, won, sorted(items, key=order.__getitem__), shown)
     return found
 
 

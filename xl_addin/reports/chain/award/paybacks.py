@@ -21,7 +21,11 @@ def _gains(findings: Findings, stages: Sequence[StageCosts]) -> list[float | Non
     """On the baseline price, or else on the running cost of the award that it replaces."""
     gains = {name: old.total_cost - _once(old) for name, old in findings.replaced.items()}
     gains = {s.stage: gains[s.stage] - s.total_cost + _once(s) for s in stages if s.stage in gains}
-    gains |= {each.stage: each.saving for each in findings.savings.stages} if findings.savings else {}
+    gains |= (
+        {each.stage: each.saving - findings.added_carriage[each.stage] for each in findings.savings.stages}
+        if findings.savings
+        else {}
+    )
     return [gains.get(stage.stage) for stage in stages]
 
 
@@ -55,7 +59,9 @@ def add_paybacks(page: Page, findings: Findings) -> None:
     page.grid(filled(columns), summed=(ONE_OFF.title, SWITCHING.title, "Saving"))
     priced = {each.stage for each in findings.savings.stages} if findings.savings else set()
     bases = {
-        "the Baseline price" if stage.stage in priced else f"the running cost of {findings.baseline_name}"
+        "the Baseline price, less any added freight and duty"
+        if stage.stage in priced
+        else f"the running cost of {findings.baseline_name}"
         for stage, gain in zip(stages, gains, strict=True)
         if gain is not None
     }

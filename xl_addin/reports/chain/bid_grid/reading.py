@@ -85,6 +85,7 @@ def _entered(item: Item, entries: Sequence[Cell]) -> tuple[Share, ...]:
     parts = [part if isinstance(part, int | float) else 0.0 for _, part in further]
     parts.insert(0, round(1 - sum(parts), 12))
     rows = [pick.row for pick in picks if pick]
-    if len({row.name for row in rows}) < len(picks) or min(parts) <= 0:
+    # A bid that is excluded may be priced on the grid, but it cannot be awarded.
+    if len({row.name for row in rows if row.name in item.node.open_quotes}) < len(picks) or min(parts) <= 0:
         return ()
     return tuple(Share(row.name, part, row.moq) for row, part in zip(rows, parts, strict=True))
