@@ -20,6 +20,8 @@ from solver.errors import Flaw, InfeasibleError, NoPlanError, SearchFailedError
 # However short the time limit, a first plan is tried for this long.
 _ALWAYS_SECONDS = 0.7
 _MANY_OPTIONS = 2000
+# About what it takes to price the comparisons once the search has ended.
+_SECONDS_AN_OPTION = 2e-5
 
 
 def solve(
@@ -38,7 +40,8 @@ def solve(
 
     Raises `InfeasibleError` if no plan fits the limits, and `NoPlanError` if it ends before one is found.
     """
-    control = Control(time_limit, stop)
+    kept_back = min(0.1 * (time_limit or 0.0), _SECONDS_AN_OPTION * len(problem.options)) * compare
+    control = Control(time_limit and time_limit - kept_back, stop)
     best = Incumbent(problem, control)
     shortlist = _prepare(best, control)
     flaws: list[Flaw] = []
