@@ -60,7 +60,8 @@ DATA: dict[str, Rows] = {
     ],
     "Rules": [
         ("Measure", "Who", "At most", "Weight", "Strategy"),
-        ("Spend", "Incumbents", None, "-2%"),
+        ("Vendors", None, 2),
+        ("Spend", "Incumbents", None, "-2%", "Stay"),
         ("Spend", "China", 0, None, "No China"),
     ],
     "Demand bounds": [("Stage", "Periods", "Bound"), ("Spares", 1, 16), ("Spares", 4, 52)],

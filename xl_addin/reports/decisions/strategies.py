@@ -69,7 +69,7 @@ class Sides:
         if not any(side.strategy.kind == "named" for side in tried):
             these = "so these are suggestions" if tried else "and there are no vendors to cut or keep"
             lines.append(f"No rule names a Strategy, {these}. Name your own on the Rules sheet.")
-        return [*lines, *self.findings.omissions.warnings, self._proof()]
+        return [*lines, self._proof()]
 
     def _sentence(self, side: Side) -> str:
         if not (costs := side.costs):

@@ -122,8 +122,8 @@ def test_the_ribbon_follows_the_schema(ribbon):
 def test_every_button_has_its_callback(ribbon, code):
     labels = [item.get("label") for group in ribbon.iter(f"{CUSTOM_UI}group") for item in group]
     assert ", ".join(labels) == (
-        "New model, Import, Add sheet, Check inputs, Optimize chain, Optimize parts, Negotiate, What-ifs, "
-        "Scenarios, Simulate, Clear results, Help"
+        "New model, Import, Add sheet, Check inputs, Request bids, Add bids, Optimize chain, Optimize parts, "
+        "Negotiate, Strategies, What-ifs, Scenarios, Simulate, Award, Clear results, Help"
     )
     callbacks = [button.get("onAction").split(".") for button in ribbon.iter(f"{CUSTOM_UI}button")]
     assert len(callbacks) == len(BUTTONS)
@@ -181,7 +181,13 @@ def test_the_tab_fits_a_laptops_screen(ribbon):
         lines = min(max(len(" ".join(words[:n])), len(" ".join(words[n:]))) for n in range(1, len(words) + 1))
         return max(42, 7 * lines + 14)
 
-    groups = [12 + sum(map(width, group)) for group in ribbon.iter(f"{CUSTOM_UI}group")]
+    def group_width(group):
+        # Small buttons stand three to a column, each with its label on one line beside its icon.
+        small = [7 * len(each.get("label")) + 40 for each in group if each.get("size") == "normal"]
+        columns = sum(max(small[n : n + 3]) for n in range(0, len(small), 3))
+        return 12 + columns + sum(width(each) for each in group if each.get("size") != "normal")
+
+    groups = list(map(group_width, ribbon.iter(f"{CUSTOM_UI}group")))
     # The narrowest common laptop shows 1,280, as 1,920 at 150%. Leave room for a window that is not full.
     assert 600 < sum(groups) <= 1024
     assert max(len(menu) for menu in ribbon.iter(f"{CUSTOM_UI}menu")) * 24 <= 720 - 200
