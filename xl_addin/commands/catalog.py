@@ -65,13 +65,7 @@ COMMANDS = (
     Entry(
         "parts",
         "optimize_parts",
-        OnRibbon(
-            "Optimize",
-            "Optimize parts",
-            "CalculateNow",
-            "Find which part to design in, and when.",
-            small=True,
-        ),
+        OnRibbon("Optimize", "Optimize parts", "CalculateNow", "Find which part to design in, and when."),
     ),
     Entry(
         "negotiation",
