@@ -13,10 +13,9 @@ from xl_addin.imports.mapping.tables import Holds
 from xl_addin.imports.rounds import round_of
 from xl_addin.imports.taking.export import Export
 from xl_addin.imports.taking.prices import Listed
-from xl_addin.inputs.cell.fault_log import Log, Place
+from xl_addin.inputs.cell.fault_log import Log, Place, some_of
 from xl_addin.inputs.cell.firms import much_like
 from xl_addin.inputs.cell.names import name_key
-from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.sheet.reading import Record
 
 

@@ -15,10 +15,9 @@ from xl_addin.imports.mapping.tables import QUOTES, Holds
 from xl_addin.imports.rounds import Rounds, bidder, option_of, round_of
 from xl_addin.imports.taking.export import Export
 from xl_addin.imports.taking.prices import Listed
-from xl_addin.inputs.cell.fault_log import Place
+from xl_addin.inputs.cell.fault_log import Place, some_of
 from xl_addin.inputs.cell.firms import is_same_firm, much_like
 from xl_addin.inputs.cell.names import name_key
-from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.schema.configuration_tables import CURRENCIES, LINKS, OPTIONS, ORIGINS, STAGES, VENDORS
 from xl_addin.inputs.schema.declarations import Table
 from xl_addin.inputs.sheet.reading import Record

@@ -10,9 +10,9 @@ from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.entries import KEEP
 from xl_addin.imports.mapping.source_map import ANY_MARK, Filter, SourceMap, Use
 from xl_addin.imports.mapping.tables import LONG, Holds
+from xl_addin.inputs.cell.fault_log import some_of
 from xl_addin.inputs.cell.names import name_key, name_of
 from xl_addin.inputs.cell.number_text import written
-from xl_addin.inputs.history.remarks import some_of
 
 _MOST_STATUSES = 30
 _VOID = re.compile(

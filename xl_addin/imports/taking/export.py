@@ -20,12 +20,11 @@ from xl_addin.imports.mapping.tables import LONG, QUOTES, Holds
 from xl_addin.imports.taking.cells import own_figures, read_strip
 from xl_addin.imports.taking.rows import struck_rows
 from xl_addin.inputs.cell.contents import Cell, SheetCells, is_blank
-from xl_addin.inputs.cell.fault_log import Place
+from xl_addin.inputs.cell.fault_log import Place, some_of
 from xl_addin.inputs.cell.names import name_of
 from xl_addin.inputs.cell.unit_words import currency_codes
 from xl_addin.inputs.column.long_table import LongTable, Mask
 from xl_addin.inputs.column.solver_values import Strip
-from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.layout.header import Header
 from xl_addin.inputs.layout.header_checks import check_line_lengths
 from xl_addin.inputs.layout.header_words import match, without_brackets

@@ -14,10 +14,9 @@ from xl_addin.imports.mapping.tables import Holds
 from xl_addin.imports.taking.cells import OTHER_SHOWN, SHOWN_CURRENCY
 from xl_addin.imports.taking.export import Export
 from xl_addin.inputs.cell.contents import is_blank
-from xl_addin.inputs.cell.fault_log import Place, shown
+from xl_addin.inputs.cell.fault_log import Place, shown, some_of
 from xl_addin.inputs.cell.number_text import written
 from xl_addin.inputs.cell.unit_words import currency_codes
-from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.layout.header_words import caution_for, match, near_miss
 from xl_addin.inputs.schema.configuration_tables import OPTIONS
 from xl_addin.inputs.schema.declarations import Table

@@ -9,9 +9,9 @@ from xl_addin.imports.finding.samples import NO
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.source_map import ANY_MARK, Filter, SourceMap
 from xl_addin.imports.mapping.tables import LONG
+from xl_addin.inputs.cell.fault_log import some_of
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.column.long_table import LongTable, Mask, Texts, mapped
-from xl_addin.inputs.history.remarks import some_of
 
 
 def struck_rows(source: SourceMap, table: LongTable) -> Iterator[tuple[Mask, str]]:

@@ -1,7 +1,7 @@
 """Faults and warnings, gathered as the sheets are read."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from xl_addin.areas import Area
@@ -12,6 +12,7 @@ from xl_addin.inputs.cell.names import name_of
 MOST_PER_SHEET = 200
 _MOST_ALIKE = 10
 _LONGEST_QUOTE = 80
+_MOST_NAMED = 3
 
 
 class Place(NamedTuple):
@@ -42,6 +43,18 @@ def shown(cell: Cell) -> str:
     """A cell as a message quotes it."""
     text = cell.formula if isinstance(cell, Uncalculated) else name_of(cell)
     return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 1] + "…"
+
+
+def some_of(names: Sequence[str]) -> str:
+    """The first few names, which are already in quotes, and a count of the rest."""
+    named = list(names[:_MOST_NAMED])
+    if len(names) > _MOST_NAMED:
+        named.append(f"{len(names) - _MOST_NAMED:,} more")
+    return " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
+
+
+def some_quoted(names: Iterable[str]) -> str:
+    return some_of([f'"{name}"' for name in names])
 
 
 class NotCounted(NamedTuple):

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from solver.configuration import Option, Problem
 from solver.configuration.model.quotes import home_currency, labels_of
 from solver.errors import Flaw
+from xl_addin.inputs.cell.fault_log import some_quoted
 from xl_addin.inputs.cell.firms import much_like
-from xl_addin.inputs.chain.items import NOT_ORDERED, some_of
+from xl_addin.inputs.chain.items import NOT_ORDERED
 from xl_addin.inputs.chain.seasons import season_caveats
 
 _BUYER_PAYS_CARRIAGE = ("EXW", "FCA", "FAS", "FOB")
@@ -50,12 +51,12 @@ def _incoterms(problem: Problem) -> Iterator[Flaw]:
         bids = len({(row.stage, row.name) for _, row in bare})
         message = (
             f"{'1 bid' if bids == 1 else f'{bids:,} bids'} of "
-            f"{some_of(dict.fromkeys(row.vendor or row.name for _, row in bare))} "
+            f"{some_quoted(dict.fromkeys(row.vendor or row.name for _, row in bare))} "
             f"{'is' if bids == 1 else 'are'} {codes} with no Freight, so the carriage is not counted."
         )
         yield Flaw(message, "Enter the Freight.", "options", bare[0][0], "incoterm")
     if unknown := {row.incoterm or "": n for n, row in reversed(rows) if not row.incoterm_code}:
-        message = f"The Incoterm {some_of(unknown)} is not known, so it changes no freight or duty."
+        message = f"The Incoterm {some_quoted(unknown)} is not known, so it changes no freight or duty."
         yield Flaw(
             message, "Enter its three letters, such as DAP.", "options", min(unknown.values()), "incoterm"
         )
@@ -74,7 +75,7 @@ def _volumes(problem: Problem) -> Iterator[Flaw]:
             f'Demand comes to {planned:,.0f} a year of "{row.name}", which counts, against its Annual '
             f"volume of {row.annual_volume:,.0f}."
         )
-        message += f" Likewise {some_of([other.name for _, other, _ in apart[1:]])}." * (len(apart) > 1)
+        message += f" Likewise {some_quoted([other.name for _, other, _ in apart[1:]])}." * (len(apart) > 1)
         yield Flaw(message, "Check its Links, its unit and the demand.", "stages", index, "annual_volume")
 
 
@@ -84,7 +85,7 @@ def _incumbents(problem: Problem) -> Iterator[Flaw]:
     if orphans := {
         s.name: n for n, s in stages if s.switching_cost and not s.incumbent and s.name not in known
     }:
-        message = f"With no Incumbent, every option of {some_of(orphans)} pays its Switching cost."
+        message = f"With no Incumbent, every option of {some_quoted(orphans)} pays its Switching cost."
         yield Flaw(message, "Enter today's vendor.", "stages", min(orphans.values()), "switching_cost")
     bidders = dict.fromkeys(row.vendor or row.name for row in (*problem.options, *problem.other_rounds))
     absent = {s.incumbent: n for n, s in reversed(stages) if s.incumbent and s.incumbent not in bidders}
@@ -101,7 +102,9 @@ def _baselines(problem: Problem) -> Iterator[Flaw]:
         message = f"The bids are in {home}, so that was taken to be the currency of the Baseline prices."
         yield Flaw(message, "Enter your own Currency on Settings.", "stages", priced[0], "baseline_price")
     if free := {stage.name: n for n, stage in enumerate(problem.stages) if stage.baseline_price == 0}:
-        message = f"The Baseline price of {some_of(free)} is 0, so all that is spent there counts as a rise."
+        message = (
+            f"The Baseline price of {some_quoted(free)} is 0, so all that is spent there counts as a rise."
+        )
         yield Flaw(
             message, "If there is no price today, clear it.", "stages", min(free.values()), "baseline_price"
         )
@@ -142,7 +145,7 @@ def _rounds(problem: Problem) -> Iterator[Flaw]:
         ):
             found[_NO_LONGER_REQUIRED].setdefault(f"{row.vendor or row.name} for {row.stage}", index)
     for (field, message, fix), bids in found.items():
-        yield Flaw(message.format(some_of(bids)), fix, "options", min(bids.values()), field)
+        yield Flaw(message.format(some_quoted(bids)), fix, "options", min(bids.values()), field)
 
 
 def _origins(problem: Problem) -> Iterator[Flaw]:
@@ -153,7 +156,7 @@ def _origins(problem: Problem) -> Iterator[Flaw]:
     if any(rule.who in origins for rule in problem.rules):
         bids = [(n, x) for n, x in enumerate(labels) if x.vendor and problem.options[n].use != "excluded"]
         if unplaced := {x.vendor or "": n for n, x in reversed(bids) if not x.origin}:
-            message = f"Bids of {some_of(unplaced)} have no Origin, so no rule on an origin counts them."
+            message = f"Bids of {some_quoted(unplaced)} have no Origin, so no rule on an origin counts them."
             yield Flaw(message, "Enter it there, or on Vendors.", "options", min(unplaced.values()), "origin")
 
 

@@ -1,8 +1,9 @@
 """A tender as a buyer lists it: with items that nobody bid on or nobody needs, and without lead times."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
+from xl_addin.inputs.cell.fault_log import some_quoted
 from xl_addin.inputs.cell.names import Names
 from xl_addin.inputs.schema.configuration_settings import HOLDING_RATE, PERIODS_PER_YEAR
 from xl_addin.inputs.schema.configuration_tables import (
@@ -25,12 +26,6 @@ NOT_ORDERED = "Not ordered"
 STAND_INS = AS_LISTED, TODAYS_PRICE, TO_BE_QUOTED = "As listed", "Today's price", "To be quoted"
 _TIMES = ("lead_time", "transit_time", "lead_time_sd")
 _BATCHES = ("moq", "order_multiple", "order_cost")
-_MOST_NAMED = 5
-
-
-def some_of(names: Collection[str]) -> str:
-    named = ", ".join(f'"{name}"' for name, _ in zip(names, range(_MOST_NAMED), strict=False))
-    return named + f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
 
 
 def volumes(rows: Rows) -> dict[str, float]:
@@ -85,7 +80,7 @@ def assume_no_lead_times(reading: Reading, options: list[Record]) -> None:
     if reading.version > 2 and (untimed := [stage for stage in stages if stage not in timed]):
         for row in (row for row in options if row["stage"] not in timed):
             row["lead_time"] = 0.0
-        reading.log.assumed.append(f"the lead time of {some_of(untimed)}" if timed else "lead times")
+        reading.log.assumed.append(f"the lead time of {some_quoted(untimed)}" if timed else "lead times")
 
 
 def leave_out_unbid(reading: Reading, rows: Rows, last_round: int | None) -> list[Record]:
@@ -102,7 +97,7 @@ def leave_out_unbid(reading: Reading, rows: Rows, last_round: int | None) -> lis
         return []
     items = [rows[STAGES][index] for index in indices if rows[STAGES][index]["annual_volume"]]
     has, is_ = ("has", "it is") if len(items) == 1 else ("have", "they are")
-    message = f"{some_of([row['name'] for row in items])} {has} no bid, so {is_} in no total or saving."
+    message = f"{some_quoted([row['name'] for row in items])} {has} no bid, so {is_} in no total or saving."
     fix = "To keep buying at today's price, enter that as a bid of the incumbent."
     if items:
         reading.log.caveat(reading.place(STAGES, rows[STAGES].index(items[0]), "name"), message, fix)
@@ -126,7 +121,7 @@ def order_nothing_unneeded(reading: Reading, rows: Rows) -> None:
     names = sorted(firsts, key=firsts.__getitem__)
     has, it = ("has", "it") if len(names) == 1 else ("have", "them")
     chosen = f" and no vendor is chosen for {it}" * (reading.version > 2)
-    message = f"{some_of(names)} {has} no demand, so nothing is ordered{chosen}."
+    message = f"{some_quoted(names)} {has} no demand, so nothing is ordered{chosen}."
     reading.log.caveat(reading.place(OPTIONS, firsts[names[0]], "stage"), message)
     if not chosen:
         return

@@ -8,7 +8,7 @@ from solver.configuration import Problem
 from solver.configuration.model.seasons import season_rows
 from solver.errors import Flaw
 from xl_addin.inputs.cell.date_text import SURE, date_readings
-from xl_addin.inputs.chain.items import some_of
+from xl_addin.inputs.cell.fault_log import some_quoted
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _LATER_IN_THE_YEAR = re.compile(r"(q|quarter) ?[234]|h2|spring|summer|autumn|fall", re.IGNORECASE)
@@ -36,9 +36,8 @@ def season_caveats(problem: Problem) -> Iterator[Flaw]:
             yield Flaw(message, "List every season, each with its Stage.", "seasons", index, "season")
             return
         if _is_out_of_order(names):
-            message = (
-                f"On Seasons, {some_of(names)} count as {len(names)} equal parts of a year, in that order."
-            )
+            parts = f"{len(names)} equal parts of a year"
+            message = f"On Seasons, {some_quoted(names)} count as {parts}, in that order."
             yield Flaw(message, "List the whole year, in the calendar's order.", "seasons", index, "season")
             return
         if _LATER_IN_THE_YEAR.fullmatch(names[0]):

@@ -9,7 +9,7 @@ import numpy as np
 from xl_addin.areas import Area
 from xl_addin.errors import Fault
 from xl_addin.inputs.cell.date_text import date_readings
-from xl_addin.inputs.cell.fault_log import Place
+from xl_addin.inputs.cell.fault_log import Place, some_of
 from xl_addin.inputs.chain.goods import stage_units
 from xl_addin.inputs.chain.items import assume_no_lead_times
 from xl_addin.inputs.column.long_table import LongTable, Texts, mapped
@@ -18,7 +18,6 @@ from xl_addin.inputs.history.demand import DemandHistory
 from xl_addin.inputs.history.findings import History, PastDemand, PastLeadTime
 from xl_addin.inputs.history.order_lines import find_grid, from_grid, from_rows, restated
 from xl_addin.inputs.history.receipts import Receipts, receipt_lines
-from xl_addin.inputs.history.remarks import some_of
 from xl_addin.inputs.history.seasons import Seasons
 from xl_addin.inputs.layout.header import Header, find_header
 from xl_addin.inputs.layout.header_checks import check_header, check_unheaded

@@ -4,17 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from xl_addin.errors import Fault
-from xl_addin.inputs.cell.fault_log import Place
-
-_MOST_NAMED = 3
-
-
-def some_of(names: Sequence[str]) -> str:
-    """The first few names, which are already in quotes, and a count of the rest."""
-    named = list(names[:_MOST_NAMED])
-    if len(names) > _MOST_NAMED:
-        named.append(f"{len(names) - _MOST_NAMED:,} more")
-    return " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
+from xl_addin.inputs.cell.fault_log import Place, some_of
 
 
 class Remarks:

@@ -178,7 +178,10 @@ class Sides:
                     else "Today's vendors at their new prices, or else the lowest"
                 )
                 said = " ".join(
-                    [f"{said}, whatever the rules.", *(side.costs.breaches[:1] if side.costs else ())]
+                    [
+                        f"{said}, whatever your limits on the whole award.",
+                        *(side.costs.breaches[:1] if side.costs else ()),
+                    ]
                 )
             elif strategy.kind == "suggested" and strategy.rules[0].at_least:
                 said = "Today's vendors keep all that they have bid for and may have."

@@ -54,7 +54,9 @@ def _loss(exposure: Exposure, today: float, periods: str) -> str:
         supply = f"stock of {worst.stage} would last {lasts} while its replacement takes {takes}"
     if exposure.best.cost is None:
         return f"{supply}."
-    return f"the best plan costs {wording.more_or_less(exposure.best.cost - today, today)}, and {supply}."
+    cost = f"the best plan costs {wording.more_or_less(exposure.best.cost - today, today)}"
+    is_timed = any(part.replacement_lead_time or part.stock_lasts for part in exposure.parts)
+    return f"{cost}, and {supply}." if is_timed else f"{cost}."
 
 
 def _time(time: float, periods: str) -> str:

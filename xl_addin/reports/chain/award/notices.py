@@ -100,6 +100,7 @@ def _terms(findings: Findings, won: list[Line]) -> Cells:
         Column("Currency"): [row.currency or home for row in rows],
         Column("Price per", "General"): [r.price_per for r in rows] * any(r.price_per != 1 for r in rows),
         Column("Incoterm"): [row.incoterm for row in rows],
+        Column("Payment terms (days)", theme.WHOLE): [row.payment_terms or None for row in rows],
         Column(f"Lead time ({findings.periods})", time_format(times)): times * any(times),
         Column("One-off cost", theme.CENTS): [row.one_off_cost or None for row in rows],
         Column("Yearly price change", "+0.0%;-0.0%"): [row.yearly_price_change or None for row in rows],
