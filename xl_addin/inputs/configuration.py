@@ -8,6 +8,7 @@ from solver.configuration.model.event import in_force
 from solver.configuration.model.rows import TABLES as ROW_TYPES
 from solver.errors import Flaw
 from xl_addin.inputs.cell import size_limits
+from xl_addin.inputs.cell.names import Names
 from xl_addin.inputs.cell.unit_words import period_unit
 from xl_addin.inputs.chain import bill, goods, items
 from xl_addin.inputs.chain.breaks import fill_breaks, name_options
@@ -81,7 +82,7 @@ def read_configuration(reading: Reading) -> Record:
     if reading.sheet(SCENARIOS):
         from xl_addin.inputs.scenarios import read_scenarios
 
-        run["scenarios"] = read_scenarios(reading, problem)
+        run["scenarios"] = read_scenarios(reading, problem, Names(row["name"] for row in unbid))
     unit = period_unit(reading.measures.periods_per_year or 0)
     return {"configuration": problem, "period_unit": f"{unit}s", **run}
 

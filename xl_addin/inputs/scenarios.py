@@ -20,7 +20,7 @@ _PERIODS = replace(VALUE, kind=Kind.TIME, unit="periods")
 _ALL = ("all", "everything")
 
 
-def read_scenarios(reading: Reading, problem: Problem | None) -> tuple[Change, ...]:
+def read_scenarios(reading: Reading, problem: Problem | None, unbid: Names) -> tuple[Change, ...]:
     """With no `problem`, since other sheets are at fault, the names cannot be checked yet."""
     # A row that names a change is data, even after a gap.
     reading.names["change"] = Names([*CHANGE.choices, *CHANGE.choice_synonyms])
@@ -31,8 +31,11 @@ def read_scenarios(reading: Reading, problem: Problem | None) -> tuple[Change, .
         return ()
     scope = KnownNames(problem)
     known = Names(name for names in scope.known.values() for name in names)
-    for row in rows:
+    for n, row in enumerate(rows):
         if name := row.get("applies_to"):
+            if unbid.find(name) and not known.find(name):
+                message = f'"{name}" has no bid, so a scenario cannot change it.'
+                reading.log.fault(reading.place(SCENARIOS, n, "applies_to"), message, "Delete this row.")
             row["applies_to"] = known.find(name) or (None if name_key(name) in _ALL else name)
     changes = tuple(Change(**row) for row in rows)
     whats = reading.origins.strip(SCENARIOS.collection, CHANGE.field)

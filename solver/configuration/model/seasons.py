@@ -102,6 +102,12 @@ class Profile:
         exponent = self.calendar.exponent
         return np.asarray((variances ** (exponent / 2)).sum(axis=0) ** (1 / exponent))
 
+    def share_with_demand(self, time: float) -> float:
+        """The share of periods whose last `time` are not wholly in seasons with an index of 0."""
+        year = self.calendar.year
+        variances = self.variances(np.arange(round(10 * year) + 1) / year, time).sum(axis=0)
+        return float((variances > 1e-9 * variances.max()).mean())
+
     def root(self, time: Floats) -> Floats:
         distinct, position = np.unique(time, return_inverse=True)
         times, known = distinct.tolist(), self._known

@@ -106,6 +106,11 @@ def test_a_blank_figure_is_a_fault_only_on_a_bid_that_the_rule_could_select():
     assert total(book(["Total CO2", None, "Nut", None, 200], bids=bids)) == 390
 
 
+def test_a_scenario_on_an_item_with_no_bid_says_so():
+    scenarios = [["Scenario", "Change", "Applies to", "Value"], ["Dear pins", "Price", "pin", "10%"]]
+    assert_only_fault(book(items=[*ITEMS, ["Pin", 5]], Scenarios=scenarios), "Scenarios!C2", "has no bid")
+
+
 def test_a_rule_that_touches_nothing_is_warned_of_and_each_is_said_back():
     rules = ["Spend", "Ash", None, None, 5], ["Vendors", None, "Each group", 2], ["Vendors", None, "Pin", 2]
     models = read(book(*rules, Vendors=[*VENDORS, ["Ash"]], items=[*ITEMS, ["Pin", 5]]))

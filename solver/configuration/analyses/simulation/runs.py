@@ -241,7 +241,9 @@ def _predicted_past_bound(problem: Problem, rows: Sequence[StageCosts]) -> list[
         elif node.curve.tables:
             chances.append(None)
         elif unit.curve.spread:
-            chances.append(NormalDist().cdf(-node.curve.spread / unit.curve.spread))
+            profile, time = node.curve.profile, row.net_replenishment_time
+            at_risk = profile.share_with_demand(time) if profile and not uncertain else 1.0
+            chances.append(at_risk * NormalDist().cdf(-node.curve.spread / unit.curve.spread))
         elif uncertain and row.mean_demand:
             chances.append(NormalDist().cdf(-node.curve.scaled_mean / row.mean_demand))
         else:

@@ -48,6 +48,14 @@ def test_every_stage_of_a_chain_holds_what_the_model_says():
         assert stage.past_bound == pytest.approx(0.05, abs=4 * stage.past_bound_error)
 
 
+def test_no_shortage_is_predicted_while_there_is_no_demand():
+    problem = line(1, 0, lead_time=3, periods_per_year=48)
+    [stage] = simulate(problem, solve(problem).plan, periods=9600).stages
+    # The 24 periods of the season, and the 2 after it whose lead time still reaches back.
+    assert stage.predicted_past_bound == pytest.approx(0.05 * 26 / 48, rel=0.01)
+    assert stage.past_bound == pytest.approx(0.05 * 26 / 48, abs=4 * stage.past_bound_error)
+
+
 @pytest.mark.parametrize("year", [250, 52, 365.25])
 def test_certain_demand_is_never_late(year):
     chain = digital_capture(seasons=seasons(None, 0, *RETAIL[1:]), periods_per_year=year)
