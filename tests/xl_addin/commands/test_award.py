@@ -112,6 +112,16 @@ def test_a_notice_has_what_a_vendor_won_and_lost_and_nothing_of_anyone_else(tmp_
     assert '"00123" names a vendor' in said
 
 
+def test_a_notice_names_the_vendors_own_rebate_that_the_award_reaches(tmp_path, capsys):
+    tiers = [("Alderney", 1000, 0.013), ("Alderney", 10**7, 0.047), ("Cedar/Co", 1000, 0.011)]
+    awarded(book(tmp_path, Rebates=[("Vendor", "From spend", "Rebate"), *tiers]), capsys)
+    rates = {
+        name: {0.013, 0.047, 0.011} & set(texts(tmp_path / "award" / f"Notice {name}.xlsx"))
+        for name in ("Alderney", "Birchwood GmbH", "Cedar Co")
+    }
+    assert rates == {"Alderney": {0.013}, "Birchwood GmbH": set(), "Cedar Co": set()}
+
+
 def with_entries(tmp_path, capsys, entries):
     """A solved copy, with these values on its Bid grid by item and header."""
     path = tmp_path / "solved.xlsx"

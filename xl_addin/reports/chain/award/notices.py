@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
+from solver.configuration.features.rebates import rebates_of
 from solver.configuration.model.quotes import home_currency
 from xl_addin.inputs.cell.firms import firms_named
 from xl_addin.inputs.chain.items import STAND_INS
@@ -66,10 +67,20 @@ def _notice(
         years = findings.problem.contract_years
         term = f"The contract is for {years} years, and prices are those of the first. " * (years > 1)
         page.text(f"{term}Quantities are estimates, and this notice is not an order.", style=theme.NOTE)
+        _add_rebates(page, findings, vendor)
     if lost:
         page.heading("Not awarded to you")
         page.grid(filled(_names(lost, descriptions)))
     return page.finish()
+
+
+def _add_rebates(page: Page, findings: Findings, vendor: str) -> None:
+    rebates = rebates_of(findings.problem.terms)
+    deals = [deal for deal in rebates.deals.values() if deal.vendor == vendor] if rebates else []
+    if earned := {deal.group: rate for deal in deals if (rate := deal.rate(findings.figures))}:
+        page.heading("Rebates that this award counts on")
+        groups = [group or "All items" for group in earned]
+        page.grid({Column("Spend on"): groups, Column("Rebate", theme.RATE): list(earned.values())})
 
 
 def _outcome(won: int, bid: int) -> str:
