@@ -160,6 +160,22 @@ def test_an_override_that_is_no_bid_stops_at_its_cell(tmp_path, capsys):
     assert not (tmp_path / "award").exists()
 
 
+def test_a_grid_that_the_user_has_changed_is_followed_or_refused_and_never_ignored(tmp_path, capsys):
+    path = with_entries(tmp_path, capsys, {("Wire", "Override"): "Cedar/Co"})
+    solved = openpyxl.load_workbook(path)
+    grid = solved["Bid grid"]
+    headers = {cell.value: cell for cell in grid[grid.tables.pop("Chainwright_Bid_grid").ref][0]}
+    for header in ("Award", "Override", "Source 2", "Share of source 2", "Line"):
+        headers[header].value = "Mine"
+        solved.save(path)
+        assert cli.main(["award", str(path), "-o", str(tmp_path / "award")]) == 2
+        assert f'The column "{header}" is gone' in capsys.readouterr().err
+        headers[header].value = header
+    grid.insert_cols(2)
+    solved.save(path)
+    assert awarded(path, capsys)[0][-1]["Vendor"] == "Cedar/Co"
+
+
 def test_the_files_follow_the_award_of_an_earlier_search_and_say_that_it_is_not_proven(tmp_path, capsys):
     shown = {("Wire", "Award"): "Alderney", ("Nut", "Award"): "Birchwood GmbH 60% + Alderney 40%"}
     rows, said = awarded(with_entries(tmp_path, capsys, shown), capsys)

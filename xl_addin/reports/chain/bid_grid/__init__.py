@@ -19,7 +19,7 @@ from xl_addin.reports.page import LEFT, NOTICE_ROW, Column, Page, share_format
 from xl_addin.reports.phrases import capped, listed
 
 SHEET, AWARD = "Bid grid", "Award"
-_LOWEST, LOWEST_COLUMN = "Lowest price", "Column of the lowest price"
+LOWEST, LOWEST_COLUMN = "Lowest price", "Column of the lowest price"
 # With more vendors than fit across a page, the award comes before them, so that it is in view.
 _VENDORS_ON_A_PAGE = 10
 _MOST_VENDORS, _MOST_CELLS = 250, 1_000_000
@@ -44,7 +44,7 @@ def bid_grid_sheet(findings: Findings) -> Sheet:
     choices = [f"Choice {n + 1}" for n in range(max(len(item.names) for item in rows) * bool(entries))]
     folded = [Column(header, "General") for header in (LINE, LOWEST_COLUMN, *marks)]
     folded += map(Column, choices)
-    headers = _vendor_headers(names, [*before, *after, *folded])
+    headers = _vendor_headers(names, [*before, *after, *folded, Column(OVERRIDE), Column(CHECK)])
     bids = [Column(header, findings.money_format) for header in headers.values()]
     shown = [*before, *bids, *after] if len(bids) <= _VENDORS_ON_A_PAGE else [*before, *after, *bids]
     grid = Grid(NOTICE_ROW + (8 if entries else 5), len(rows), LEFT)
@@ -122,7 +122,7 @@ def _columns(findings: Findings, rows: Sequence[Item], entries: list[str]) -> tu
         Column(COST, money),
         *[Column(SAVING, money)] * bool(findings.savings),
         *[Column(CHECK)] * bool(entries),
-        Column(_LOWEST),
+        Column(LOWEST),
     ]
 
 
@@ -141,7 +141,7 @@ def _fill(
         cells: dict[str, Value] = {
             table.headers[0]: name,
             "Description": findings.descriptions.get(name),
-            _LOWEST: listed(capped(lowest, 3)),
+            LOWEST: listed(capped(lowest, 3)),
             AWARD: wording.award(item.award),
             COST: item.award.total_cost,
             SAVING: savings.get(name),

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from solver.configuration import Share
@@ -11,12 +12,15 @@ from xl_addin.errors import Fault, InputError
 from xl_addin.inputs.cell.contents import Cell, SheetCells, is_blank
 from xl_addin.inputs.cell.names import name_of
 from xl_addin.reports.chain import wording
-from xl_addin.reports.chain.bid_grid import AWARD, LOWEST_COLUMN
+from xl_addin.reports.chain.bid_grid import AWARD, LOWEST, LOWEST_COLUMN
 from xl_addin.reports.chain.bid_grid.bids import Item
-from xl_addin.reports.chain.bid_grid.overrides import LINE, entry_headers
+from xl_addin.reports.chain.bid_grid.overrides import COST, LINE, OVERRIDE, entry_headers
+from xl_addin.reports.chain.compare.plan_cells import CHECK
 from xl_addin.reports.page import LEFT, NOTICE_ROW
 
 _PART = re.compile(r"(.+?) ([\d.]+)%(?: \+ |$)")
+# A row with most of these is the grid's header, whatever the user has renamed or deleted.
+_HEADERS = {AWARD, OVERRIDE, COST, CHECK, LOWEST, LINE, LOWEST_COLUMN}
 
 
 class Row(NamedTuple):
@@ -37,17 +41,32 @@ def rows_of(sheet: SheetCells) -> Iterator[Row]:
     """There are none on a sheet of the user's with the grid's name, or on one that a later grid replaced."""
     columns: dict[Cell, int] = {}
     entries: list[int] = []
+    first = LEFT
     for row, cells in (
         sheet.filled_rows() if "latest results are" not in str(sheet.at(NOTICE_ROW, LEFT)) else ()
     ):
         if columns and isinstance(sheet.at(row, columns[LINE]), int | float):
-            item, award = (name_of(sheet.at(row, column)) for column in (LEFT, columns[AWARD]))
+            item, award = (name_of(sheet.at(row, column)) for column in (first, columns[AWARD]))
             typed = [sheet.at(row, column) for column in entries]
             yield Row(item, award, typed, sheet.name, Area.cell(row, min(entries, default=LEFT)))
-        elif not columns and {AWARD, LINE, LOWEST_COLUMN} <= set(cells):
+        elif not columns and len(_HEADERS.intersection(cells)) > len(_HEADERS) / 2:
             # The workings, further right, repeat some headers.
-            columns = {cell: n for n, cell in enumerate(cells[: cells.index(LINE) + 1], sheet.left)}
-            entries = [columns[header] for header in entry_headers(len(columns)) if header in columns]
+            own = takewhile(lambda cell: cell != LOWEST_COLUMN, cells)
+            columns = {cell: n for n, cell in reversed(list(enumerate(own, sheet.left)))}
+            first = min((columns[word] for word in ("Item", "Stage") if word in columns), default=LEFT)
+            entries = _entry_columns(columns, sheet.name, Area.cell(row, first))
+
+
+def _entry_columns(columns: dict[Cell, int], sheet: str, cell: Area) -> list[int]:
+    """Raise `InputError` where a header is gone, since the overrides would then be missed."""
+    possible = entry_headers(len(columns))
+    last = max((n for n, header in enumerate(possible) if header in columns), default=0)
+    headers = possible[: last + 1 + last % 2] if last or {OVERRIDE, CHECK} & set(columns) else []
+    if gone := [header for header in (AWARD, LINE, *headers) if header not in columns]:
+        message = f'The column "{gone[0]}" is gone from this grid, so its awards cannot be read.'
+        fix = "Put it back under that header, or optimize again and enter any overrides anew."
+        raise InputError([Fault(message, fix, sheet, cell.a1)])
+    return [columns[header] for header in headers]
 
 
 def awarded(row: Row, node: Node) -> list[Share]:
