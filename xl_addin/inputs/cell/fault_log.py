@@ -50,7 +50,7 @@ def some_of(names: Sequence[str]) -> str:
     named = list(names[:_MOST_NAMED])
     if len(names) > _MOST_NAMED:
         named.append(f"{len(names) - _MOST_NAMED:,} more")
-    return " and ".join(filter(None, [", ".join(named[:-1]), named[-1]]))
+    return " and ".join(filter(None, [", ".join(named[:-1]), *named[-1:]]))
 
 
 def some_quoted(names: Iterable[str]) -> str:
