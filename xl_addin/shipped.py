@@ -22,6 +22,7 @@ EXAMPLES = (
     "last-buy",
     "scanner-family",
     "controller-chain",
+    "tender-functions",
     "digital-capture-functions",
     "handheld-functions",
 )

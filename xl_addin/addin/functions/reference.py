@@ -29,6 +29,7 @@ def reference() -> str:
 
 With the [add-in](install.md) in Excel for Windows, a formula can solve a model. On a Mac the functions
 give `#N/A`: use the buttons and the Compare sheet there. The examples
+[tender-functions](../workbooks/tender-functions.xlsx),
 [digital-capture-functions](../workbooks/digital-capture-functions.xlsx) and
 [handheld-functions](../workbooks/handheld-functions.xlsx) show them in use.
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from xl_addin.addin.functions.answers import answer
-from xl_addin.addin.signatures import CHAIN_RANGES, PARTS_RANGES
+from xl_addin.addin.signatures import CHAIN_RANGES, PARTS_RANGES, TENDER_RANGES
 from xl_addin.areas import Area
 from xl_addin.examples import handheld
 from xl_addin.examples.workbooks import sheets_of
@@ -17,9 +17,9 @@ from xl_addin.reports import theme
 from xl_addin.reports.description import Formula, Sheet, Style, Value
 from xl_addin.reports.page import LEFT, Column, Page
 
-SHOWCASES = {"digital-capture-functions": "digital-capture", "handheld-functions": "handheld"}
+SHOWCASES = {f"{name}-functions": name for name in ("digital-capture", "handheld", "tender")}
 _SUBTITLE = "These formulas follow the inputs. They need the add-in for Windows, and give #NAME? without it."
-_FORMATS: dict[Value, str] = {"Unit cost": theme.CENTS}
+_FORMATS: dict[Value, str] = {"Unit cost": theme.CENTS, "Price": theme.CENTS, "Share": "0%"}
 
 
 class _Reference(NamedTuple):
@@ -63,8 +63,25 @@ def showcase_sheets(name: str) -> list[Sheet]:
     start, *inputs = sheets_of(SHOWCASES[name])
     if SHOWCASES[name] == "handheld":
         return [_path_sheet(_Formulas(inputs, f'{PARTS_RANGES}, "Returns", Returns!A:Z')), start, *inputs]
+    if SHOWCASES[name] == "tender":
+        more = "".join(f', "{table}", {table}!A:Z' for table in ("Vendors", "Origins", "Rules"))
+        return [_award_sheet(_Formulas(inputs, TENDER_RANGES + more)), start, *inputs]
     formulas = _Formulas(inputs, CHAIN_RANGES)
     return [_cost_sheet(formulas), _plan_sheet(formulas), _compare_sheet(formulas), start, *inputs]
+
+
+def _award_sheet(formulas: _Formulas) -> Sheet:
+    page = Page("Award formulas", "The award in formulas", _SUBTITLE)
+    page.heading("What does each group save in a year?")
+    _filled_down(
+        page,
+        [Column("Group"), Column("Saving", theme.WHOLE)],
+        [["Packaging"], ["Workshop"]],
+        lambda group: [formulas.cell("CW_SAVING", "Group", group)],
+    )
+    page.heading("Who wins each item?")
+    _spilled(page, formulas.rows("CW_AWARD"))
+    return page.finish()
 
 
 def _cost_sheet(formulas: _Formulas) -> Sheet:

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from tests.xl_addin.addin.functions import calc
-from xl_addin.addin.functions.showcase import SHOWCASES, showcase_sheets
+from xl_addin.addin.functions.showcase import showcase_sheets
 from xl_addin.addin.signatures import CHAIN_RANGES, FUNCTIONS, PARTS_RANGES
 from xl_addin.areas import Area
 from xl_addin.hosts.file.writer import write_new
@@ -50,8 +50,8 @@ def trial_sheets():
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
-    """Both showcases and the trials, in one workbook, so that LibreOffice starts once."""
-    chain, parts = map(showcase_sheets, SHOWCASES)
+    """The thesis's showcases and the trials, in one workbook, so that LibreOffice starts once."""
+    chain, parts = map(showcase_sheets, ("digital-capture-functions", "handheld-functions"))
     path = tmp_path_factory.mktemp("formulas") / "formulas.xlsx"
     write_new(path, list({sheet.name: sheet for sheet in (*chain, *parts, *trial_sheets())}.values()))
     return path
