@@ -19,7 +19,7 @@ from xl_addin.reports.chain.bid_grid import SHEET, reading
 from xl_addin.reports.chain.bid_grid.bids import items
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.description import File
-from xl_addin.reports.phrases import capped, count, listed, money
+from xl_addin.reports.phrases import capped, count, money, quoted_names
 
 
 def award(models: Models, run: Run) -> Outcome:
@@ -86,10 +86,6 @@ def _overridden(best: Findings, overrides: dict[str, tuple[Share, ...]]) -> Resu
     return replace(best.result, status="unproven", plan=plan, costs=price(problem, plan))
 
 
-def _quoted(names: list[str]) -> str:
-    return listed(capped([f'"{name}"' for name in names], 4))
-
-
 def _standing(
     best: Findings, findings: Findings, overridden: list[str], others: list[reading.Row]
 ) -> list[str]:
@@ -98,15 +94,16 @@ def _standing(
     if overridden:
         extra = findings.result.total_cost - best.result.total_cost
         lines.append(
-            f"It follows your {count(len(overridden), 'override')} on the {SHEET}, of {_quoted(overridden)}, "
-            f"and costs {money(abs(extra))} a year {'less' if extra < 0 else 'more'} than the "
+            f"It follows your {count(len(overridden), 'override')} on the {SHEET}, of "
+            f"{quoted_names(overridden, 4)}, and costs {money(abs(extra))} a year "
+            f"{'less' if extra < 0 else 'more'} than the "
             f"{best.plan_name.lower()} that the other sheets show."
         )
     lines += [f"Warning: it breaks a rule. {text}" for text in capped(findings.result.costs.breaches, 3)]
     if names := [row.item for row in others if not row.is_overridden]:
         lines.append(
-            f"Warning: the {SHEET} shows another award for {_quoted(names)}, which the files do not follow. "
-            "Optimize again, and check it before you send them."
+            f"Warning: the {SHEET} shows another award for {quoted_names(names, 4)}, which the files do not "
+            "follow. Optimize again, and check it before you send them."
         )
     return lines
 
@@ -120,11 +117,11 @@ def _cautions(findings: Findings, lines: list[Line]) -> list[str]:
         )
     if warned := [*{x.node.name: None for x in lines if x.policy == STOCK and x.stage.service_time}]:
         cautions.append(
-            f"The stock of {_quoted(warned)} counts on demand that is known ahead. Have the ERP plan on that "
-            "demand: the reorder point alone would run short more often."
+            f"The stock of {quoted_names(warned, 4)} counts on demand that is known ahead. Have the ERP plan "
+            "on that demand: the reorder point alone would run short more often."
         )
     if named := named_in_descriptions(findings):
         cautions.append(
-            f"The description of {_quoted(list(named))} names a vendor, so rivals' notices omit it."
+            f"The description of {quoted_names(named, 4)} names a vendor, so rivals' notices omit it."
         )
     return cautions

@@ -22,7 +22,7 @@ from xl_addin.inputs.schema.history_tables import DEMAND_HISTORY
 from xl_addin.inputs.sheet.reading import Record
 from xl_addin.reports.bid_form import Line, bid_form
 from xl_addin.reports.description import File
-from xl_addin.reports.phrases import capped, count, listed
+from xl_addin.reports.phrases import capped, count, listed, quoted_names
 
 
 class Request:
@@ -73,7 +73,7 @@ class Request:
             "None holds your baseline prices, or anything of a rival. Take them back in with Add bids.",
         ]
         if named:
-            which = listed(capped([f'"{name}"' for name in named], 3))
+            which = quoted_names(named)
             summary.append(f"The description of {which} names a vendor, so its rivals' forms omit it.")
         return Outcome(summary, {}, files=files)
 

@@ -13,7 +13,7 @@ from xl_addin.imports.mapping.tables import Holds
 from xl_addin.imports.rounds import round_of
 from xl_addin.imports.taking.export import Export
 from xl_addin.imports.taking.prices import Listed
-from xl_addin.inputs.cell.fault_log import Log, Place, some_of
+from xl_addin.inputs.cell.fault_log import Log, Place, some_of, some_quoted
 from xl_addin.inputs.cell.firms import much_like
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.sheet.reading import Record
@@ -26,7 +26,7 @@ def warn_of_dear_assemblies(
     priced = [quote for quote in quotes if isinstance(quote.get("cost"), float)]
     inputs = _cost_of_inputs(priced, links)
     if dear := [quote for quote in priced if 0 < inputs.get(quote["stage"], 0) <= _each(quote)]:
-        names = some_of(list(dict.fromkeys(f'"{quote["stage"]}"' for quote in dear)))
+        names = some_quoted(dict.fromkeys(quote["stage"] for quote in dear))
         message = f"The price of {names} may include the parts on the bill, which are charged as well."
         fix = "If so, enter on Options only what the assembly adds, or delete its parts."
         log.warn(dear[0][AT], message, fix)
@@ -108,7 +108,7 @@ def warn_of_items_left_out(
         is_a_list = is_tender and "annual_volume" in export.fields
         left = [r for r in rows.items if r["stage"] not in stages and (is_a_list or "annual_volume" in r)]
         if left:
-            names = some_of(list(dict.fromkeys(f'"{row["stage"]}"' for row in left)))
+            names = some_quoted(dict.fromkeys(row["stage"] for row in left))
             why = "no annual volume" if is_tender else "an annual volume, but no part in what is made or sold"
             log.warn(left[0][AT], f"Left out with {why}: {names}.", "If it should count, enter its demand.")
 

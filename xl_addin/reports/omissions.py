@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from xl_addin.inputs import import_notes
-from xl_addin.reports.phrases import capped, count, listed
+from xl_addin.reports.phrases import capped, count, listed, quoted_names
 
 if TYPE_CHECKING:
     from xl_addin.inputs.models import Models
@@ -33,7 +33,7 @@ class Omissions:
     def warnings(self) -> list[str]:
         lines = [f"Not counted: {listed(self.inputs)}."] if self.inputs else []
         if self.fill_rates:
-            stages = listed(capped([f'"{stage}"' for stage in self.fill_rates], 3))
+            stages = quoted_names(self.fill_rates)
             lines.append(
                 f"The Fill rate target of {stages} was not used: stock is set by Service level. Simulate "
                 "finds the Service level that delivers the target."

@@ -1,6 +1,6 @@
 """How amounts, counts and lists read in a sentence, for every model."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from solver.core.ranges import figure
 
@@ -42,6 +42,10 @@ def capped(items: Sequence[str], most: int) -> Sequence[str]:
 
 def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def quoted_names(names: Iterable[str], most: int = 3) -> str:
+    return listed(capped([f'"{name}"' for name in names], most))
 
 
 def sentence(text: str) -> str:

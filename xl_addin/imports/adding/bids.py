@@ -15,7 +15,7 @@ from xl_addin.imports.mapping.tables import QUOTES, Holds
 from xl_addin.imports.rounds import Rounds, bidder, option_of, round_of
 from xl_addin.imports.taking.export import Export
 from xl_addin.imports.taking.prices import Listed
-from xl_addin.inputs.cell.fault_log import Place, some_of
+from xl_addin.inputs.cell.fault_log import Place, some_quoted
 from xl_addin.inputs.cell.firms import is_same_firm, much_like
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.schema.configuration_tables import CURRENCIES, LINKS, OPTIONS, ORIGINS, STAGES, VENDORS
@@ -52,7 +52,7 @@ class NewBids(Joining):
         if self._repeated:
             self.summary.append(
                 "In the model already, so no new round: "
-                + some_of([f'"{name}"' for name in self._repeated])
+                + some_quoted(self._repeated)
                 + '. To take a file again, put its round in its name, as in "Acme round 3".'
             )
             for log in (ledger.log, ledger.remarks):
@@ -180,7 +180,7 @@ class NewBids(Joining):
         for export, rows in listed.items():
             own = rows.items if export.holds is Holds.ITEMS else rows.quotes
             if strangers := [row for row in own if row["stage"] not in stages]:
-                names = some_of(list(dict.fromkeys(f'"{row["stage"]}"' for row in strangers)))
+                names = some_quoted(dict.fromkeys(row["stage"] for row in strangers))
                 fix = "To count one, list it with its volume, and enter its bids."
                 export.log.warn(strangers[0][AT], f"Left out, as the model has no such item: {names}.", fix)
             if export.holds is Holds.ITEMS and self._held.bids and _TERMS & export.fields.keys():

@@ -10,7 +10,7 @@ from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.entries import KEEP
 from xl_addin.imports.mapping.source_map import ANY_MARK, Filter, SourceMap, Use
 from xl_addin.imports.mapping.tables import LONG, Holds
-from xl_addin.inputs.cell.fault_log import some_of
+from xl_addin.inputs.cell.fault_log import some_quoted
 from xl_addin.inputs.cell.names import name_key, name_of
 from xl_addin.inputs.cell.number_text import written
 
@@ -86,9 +86,8 @@ def _add_statuses(source: SourceMap, reader: Reader, n: int, is_named: bool, is_
         len(values) > 1 and any(re.fullmatch(_SURELY_SOUND, v.lower()) for v in sound)
     ):
         if void and n not in {each.n for each in source.filters}:
-            message = (
-                f'Rows that say {_some(void)} under "{source.heads.labels[n]}" were taken like the rest.'
-            )
+            label = source.heads.labels[n]
+            message = f'Rows that say {some_quoted(void)} under "{label}" were taken like the rest.'
             source.doubts.append((source.place(n), message, "To leave them out, say so on Mapping."))
         return
     source.uses[n] = Use(c.STATUS)
@@ -101,11 +100,12 @@ def _add_statuses(source: SourceMap, reader: Reader, n: int, is_named: bool, is_
     else:
         source.filters += [Filter(n, False, value) for value in void]
     if others and len(values) > 1:
-        message = f"Rows with the status {_some(others)} were taken like the rest."
+        message = f"Rows with the status {some_quoted(others)} were taken like the rest."
         source.doubts.append((source.place(n), message, "To leave any out, say so on Mapping."))
         if reader.trade != "purchases" or source.holds not in LONG:
             source.ask(
-                n, f"Do rows with the status {_some(others)} count? If not, add a row to Leave out each."
+                n,
+                f"Do rows with the status {some_quoted(others)} count? If not, add a row to Leave out each.",
             )
 
 
@@ -113,10 +113,6 @@ def _all_names(source: SourceMap, n: int) -> set[str]:
     """A rare status may be on no row of the sample."""
     k, rows = n - source.sheet.left, source.sheet.rows[source.heads.row - source.sheet.top + 1 :]
     return set(map(name_of, {row[k] for row in rows if k < len(row)})) - {"", source.heads.texts.get(n)}
-
-
-def _some(values: list[str]) -> str:
-    return some_of([f'"{value}"' for value in values])
 
 
 def _keep_issues(source: SourceMap, reader: Reader, n: int) -> None:
@@ -141,5 +137,5 @@ def _keep_issues(source: SourceMap, reader: Reader, n: int) -> None:
     if unclear or reversals or not issues:
         source.given.discard(n)
         source.ask(
-            n, f'Which of {_some(kinds)} under "{source.heads.labels[n]}" are demand? Keep only those.'
+            n, f'Which of {some_quoted(kinds)} under "{source.heads.labels[n]}" are demand? Keep only those.'
         )

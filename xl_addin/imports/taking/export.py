@@ -20,7 +20,7 @@ from xl_addin.imports.mapping.tables import LONG, QUOTES, Holds
 from xl_addin.imports.taking.cells import own_figures, read_strip
 from xl_addin.imports.taking.rows import struck_rows
 from xl_addin.inputs.cell.contents import Cell, SheetCells, is_blank
-from xl_addin.inputs.cell.fault_log import Place, some_of
+from xl_addin.inputs.cell.fault_log import Place, some_quoted
 from xl_addin.inputs.cell.names import name_of
 from xl_addin.inputs.cell.unit_words import currency_codes
 from xl_addin.inputs.column.long_table import LongTable, Mask
@@ -184,7 +184,7 @@ class Export:
             self.log.warn(*doubt)
         # Those of quotes and vendors go along to their sheets, where every result names them.
         if self.holds not in (*QUOTES, Holds.VENDORS) and self.unused:
-            heads = some_of([f'"{self.head(n)}"' for n in self.unused])
+            heads = some_quoted(self.head(n) for n in self.unused)
             fix = "If that bears on the choice, work it into the workbook."
             self.log.warn(self.source.place(self.unused[0]), f"Nothing under {heads} is counted.", fix)
         if hidden := self.sheet.hidden_rows.intersection(self.table.numbers.tolist()):

@@ -14,7 +14,7 @@ from xl_addin.imports.mapping.tables import Holds
 from xl_addin.imports.taking.cells import OTHER_SHOWN, SHOWN_CURRENCY
 from xl_addin.imports.taking.export import Export
 from xl_addin.inputs.cell.contents import is_blank
-from xl_addin.inputs.cell.fault_log import Place, shown, some_of
+from xl_addin.inputs.cell.fault_log import Place, shown, some_quoted
 from xl_addin.inputs.cell.number_text import written
 from xl_addin.inputs.cell.unit_words import currency_codes
 from xl_addin.inputs.layout.header_words import caution_for, match, near_miss
@@ -168,7 +168,7 @@ def _check_columns(export: Export, quotes: Sequence[Record]) -> None:
             export.source.place(n), f'"{export.head(n)}" is not counted: {caution.reason}', caution.fix
         )
     if plain := [n for n in export.unused if n not in cautioned]:
-        heads = some_of([f'"{export.head(n)}"' for n in plain])
+        heads = some_quoted(export.head(n) for n in plain)
         fix = "If that bears on the choice, name it in a rule, or read it as one of our columns on Mapping."
         export.ledger.remarks.warn(export.source.place(plain[0]), f"Nothing under {heads} is counted.", fix)
     price = clues.spaced(export.head(export.fields.get("cost", 0)))
@@ -190,9 +190,7 @@ def _quote_remarks(export: Export) -> None:
             _REMARKS.search(clues.spaced(export.head(n)))
             and (filled := ~export.table.test(n, is_blank)).any()
         ):
-            texts = some_of(
-                [f'"{text}"' for text in dict.fromkeys(map(shown, export.table.cells(n))) if text]
-            )
+            texts = some_quoted(text for text in dict.fromkeys(map(shown, export.table.cells(n))) if text)
             message = f'What is written under "{export.head(n)}" is not counted: {texts}'
             export.log.warn(
                 export.table.place(filled.argmax(), n),

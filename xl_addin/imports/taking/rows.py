@@ -9,7 +9,7 @@ from xl_addin.imports.finding.samples import NO
 from xl_addin.imports.mapping import columns as c
 from xl_addin.imports.mapping.source_map import ANY_MARK, Filter, SourceMap
 from xl_addin.imports.mapping.tables import LONG
-from xl_addin.inputs.cell.fault_log import some_of
+from xl_addin.inputs.cell.fault_log import some_quoted
 from xl_addin.inputs.cell.names import name_key
 from xl_addin.inputs.column.long_table import LongTable, Mask, Texts, mapped
 
@@ -30,7 +30,7 @@ def struck_rows(source: SourceMap, table: LongTable) -> Iterator[tuple[Mask, str
                 f'It is marked under "{head}".' if is_mark else f'Its "{head}" is "{each.value}".',
             )
         if kept := [each for each in own if each.keep]:
-            values = some_of([f'"{each.value}"' for each in kept])
+            values = some_quoted(each.value for each in kept)
             yield ~_meets(names, kept), f'Only {values} under "{head}" is kept.'
 
 

@@ -11,7 +11,7 @@ from xl_addin.reports.chain import wording
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.description import Chart, Series
 from xl_addin.reports.page import LEFT, Cells, Column, Page, filled, fine_format
-from xl_addin.reports.phrases import HALF_CENT, count
+from xl_addin.reports.phrases import HALF_CENT, count, quoted_names
 
 _CHART_ROWS = 12
 _CHART_RIGHT = LEFT + 5
@@ -101,7 +101,7 @@ def add_breakdown(page: Page, findings: Findings, most: int) -> None:
 def _outgoing(findings: Findings) -> str:
     winners = set(findings.result.costs.vendors)
     gone = sorted({name for names in findings.incumbents.values() for name in names} - winners)
-    return f"No business is left for {wording.some_of(gone)}" if gone and winners else ""
+    return f"No business is left for {quoted_names(gone)}" if gone and winners else ""
 
 
 def add_largest(page: Page, findings: Findings, most: int) -> None:

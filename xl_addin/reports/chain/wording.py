@@ -1,7 +1,5 @@
 """The result in sentences, the same on a sheet, in a terminal and in a dialog."""
 
-from collections.abc import Sequence
-
 from solver.configuration import Option, Problem, Result, StageCosts
 from solver.configuration.analyses.normal_bound import doubtful_demands
 from solver.configuration.features.one_offs import ONE_OFF, SWITCHING
@@ -11,12 +9,12 @@ from solver.core.ranges import percent
 from xl_addin.reports.chain.findings import Findings
 from xl_addin.reports.phrases import (
     HALF_CENT,
-    capped,
     count,
     listed,
     money,
     money_and_share,
     money_unit,
+    quoted_names,
     share,
 )
 
@@ -45,10 +43,6 @@ def sources(stage: StageCosts, vendors: bool = True) -> list[str]:
 
 def award(stage: StageCosts) -> str:
     return " + ".join(sources(stage))
-
-
-def some_of(names: Sequence[str]) -> str:
-    return listed(capped([f'"{name}"' for name in names], 3))
 
 
 def answer(findings: Findings) -> str:
@@ -179,7 +173,7 @@ def small_print(findings: Findings) -> list[str]:
         has = "has" if len(found.unpriced) == 1 else "have"
         lines.append(
             f"{count(len(found.unpriced), word)} {has} no Baseline price, and no part in the saving: "
-            f"{some_of(found.unpriced)}."
+            f"{quoted_names(found.unpriced)}."
         )
     return lines
 
@@ -232,7 +226,7 @@ def doubts(problem: Problem) -> list[str]:
     if not stages:
         return []
     return [
-        f"Warning: the SD of demand is well above its mean at {some_of(stages)}. Such demand is "
+        f"Warning: the SD of demand is well above its mean at {quoted_names(stages)}. Such demand is "
         "lumpy, so the stock shown may miss its service level. Test the plan with Simulate, or enter Demand "
         "bounds."
     ]

@@ -7,7 +7,7 @@ from xl_addin.reports.chain.wording import award, units
 from xl_addin.reports.decisions.wording import PROVEN, add_opening, add_weights_note, in_doubt, standing
 from xl_addin.reports.description import Chart, Series, Sheet
 from xl_addin.reports.page import LEFT, Cells, Column, Page, amount_format, filled, signed
-from xl_addin.reports.phrases import HALF_CENT, capped, count, listed, money
+from xl_addin.reports.phrases import HALF_CENT, count, listed, money, quoted_names
 from xl_addin.reports.risk import regret, wording
 
 _CHARTED = 10
@@ -19,7 +19,7 @@ def scenario_summary(study: StressTest, suggested: bool) -> list[str]:
     priced = [scenario for scenario in scenarios if scenario.kept.result]
     lines = [_if_kept(scenario, today.total_cost) for scenario in priced[:2]]
     if hopeless := [scenario.name for scenario in scenarios if scenario.best.status == "infeasible"]:
-        lines.append(f"No plan at all fits {_quoted(hopeless)}.")
+        lines.append(f"No plan at all fits {quoted_names(hopeless, 4)}.")
     for scenario in [s for s in scenarios if s.kept.status == "infeasible" and s.best.result][:3]:
         extra = wording.more_or_less((scenario.best.cost or 0.0) - today.total_cost, today.total_cost)
         lines.append(
@@ -43,10 +43,6 @@ def _moves_demand(scenario: ScenarioResult) -> bool:
 def _ranked(study: StressTest) -> list[ScenarioResult]:
     """The dearest first. Selling more costs more and is no harm, so changes of demand come last."""
     return sorted(study.scenarios, key=lambda s: (_moves_demand(s), -(s.kept.cost or s.best.cost or 0.0)))
-
-
-def _quoted(names: list[str]) -> str:
-    return listed(capped([f'"{name}"' for name in names], 4))
 
 
 def _if_kept(scenario: ScenarioResult, today: float) -> str:
